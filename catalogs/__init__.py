@@ -1,0 +1,1 @@
+"""THK's figures as data files, and typed read-only access to them. Internal: use `configurator`."""
