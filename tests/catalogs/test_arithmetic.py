@@ -112,7 +112,9 @@ def test_moment_factors_agree_with_ratings_over_moments():
         assert row.factor_c_per_mm == approx(
             row.quantity * row.static_rating_n / row.moment_c_nm / 1000, rel=0.2
         )
-        assert row.factor_a_per_mm == approx(row.static_rating_n / row.moment_a_nm / 1000, rel=0.35)
+        # THK's pitching factors carry a reserve over C0 / MA; KR45H D has the largest, in every edition.
+        reserve = row.factor_a_per_mm * row.moment_a_nm * 1000 / row.static_rating_n
+        assert 1.1 < reserve < (1.45 if (row.model, row.carriage) == ("KR45H", "D") else 1.31)
 
 
 def test_every_listed_mount_has_a_drawing_and_an_older_number_leads_to_one():

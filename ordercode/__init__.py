@@ -1,0 +1,1 @@
+"""Text → fields → verdict, reasons, repairs and the resolved configuration. Internal: use `configurator`."""

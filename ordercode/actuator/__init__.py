@@ -1,0 +1,1 @@
+"""Order codes of the KR and SKR actuators."""

@@ -1,0 +1,1 @@
+"""Order codes of the SRS miniature guides."""

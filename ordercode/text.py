@@ -1,0 +1,97 @@
+"""Undoes what keyboards, shops and catalogues do to a code, before any reader sees it."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ordercode.grammar import CONSULT, Finding
+
+_LOOK_ALIKES = str.maketrans("АВСЕНКМОРТХУІЅΑΒΕΗΚΜΝΟΡΤΧΥΖΙ", "ABCEHKMOPTXYISABEHKMNOPTXYZI")
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−ー﹣"), "-")
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_PUNCTUATION = _DASHES | _INVISIBLE
+
+_ADDRESS = re.compile(r"^(?:HTTPS?://|WWW\.)(?:[^?#]*/)?([^/?#]+)/?(?:[?#].*)?$")
+_WEB_ENDING = re.compile(r"\.(?:HTML?|PHP|ASPX)$")
+_START = re.compile(r"(?<![A-Z0-9])(?:THK[\s_-]*)?(?:(\d\d?)[\s-]*)?(S\s*R\s*S)[\s_-]*(?=\d)"
+                    r"|(?<![A-Z0-9])(?:THK[\s_-]*)?((?:S\s*)?K\s*R)[\s_-]*(?=[\dO])")
+_MAKER_BEHIND = re.compile(r"[\s_/(,-]*THK\)?$")
+_WORD = re.compile(r"[^\W\d_]+")
+_HARMLESS_WORDS = frozenset(
+    "THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW "
+    "BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN АКТУАТОР КАРЕТКА НАПРАВЛЯЮЩАЯ".translate(
+        _LOOK_ALIKES
+    ).split()
+)
+# No code holds four letters in a row after a space, other than an SRS's options.
+_PROSE = re.compile(r"[\s,;(]+(?!QZ|[WXG]{0,3}[SMN]?(?:QZ|UU|SS|DD|ZZ|KK)|L?[HP]?M?I[IV])(?=[^\W\d_]{4})")
+_SEPARATORS = re.compile(r"[\s_-]+")
+
+
+class Located(NamedTuple):
+    """A text cut at the series' letters: `THK 2 SRS 12M…` has count "2", series "SRS" and body "12M…"."""
+
+    before: str
+    count: str | None
+    series: str
+    body: str
+
+
+def normalised(text: str) -> tuple[str, tuple[str, ...]]:
+    """Upper case, Latin letters and plain hyphens, with a word on each correction worth telling."""
+    corrections: tuple[str, ...] = ()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION).upper()
+        text = "".join(str(unicodedata.decimal(char)) if char.isdecimal() else char for char in text)
+        latin = text.translate(_LOOK_ALIKES)
+        if latin != text:
+            corrections = ("Read Cyrillic or Greek letters as the Latin ones that they look like.",)
+        text = latin
+    text = text.upper().strip().strip("\"'`“”„«»").strip()
+    if address := _ADDRESS.match(text):
+        text = address[1].replace("%2B", "+").replace("%20", " ")
+    return _WEB_ENDING.sub("", text), corrections
+
+
+def locate(text: str) -> Located | None:
+    start = _START.search(text)
+    if not start:
+        return None
+    series = "".join((start[2] or start[3]).split())
+    return Located(text[: start.start()], start[1], series, _MAKER_BEHIND.sub("", text[start.end() :]))
+
+
+def without_prose(body: str) -> tuple[str, str]:
+    """A code's body and the words that follow it."""
+    code, *prose = _PROSE.split(body, maxsplit=1)
+    return _MAKER_BEHIND.sub("", code).rstrip(" .,;"), "".join(prose)
+
+
+def with_zeros(body: str) -> tuple[str, tuple[str, ...]]:
+    """No code has the letter O."""
+    return (body.replace("O", "0"), ("Read the letter O as the digit 0.",)) if "O" in body else (body, ())
+
+
+def hyphenated(body: str) -> str:
+    return _SEPARATORS.sub("-", body)
+
+
+def is_harmless(words: str) -> bool:
+    return not words or (
+        all(word in _HARMLESS_WORDS for word in _WORD.findall(words)) and not any(map(str.isdigit, words))
+    )
+
+
+def unread_words(*texts: str) -> tuple[Finding, ...]:
+    """Words beside a code may change what is meant ("plate for …", "… with black coating")."""
+    words = " … ".join(text.strip(" -,;:") for text in texts if not is_harmless(text))
+    if not words:
+        return ()
+    message = f'"{words}" is no part of an order code and was not checked. Remove it, or ask THK what it changes.'
+    return (Finding("text.unread", "text", message, CONSULT),)
+
+
+def surplus(characters: str) -> tuple[Finding, ...]:
+    if not characters:
+        return ()
+    return (Finding("text.surplus", "text", f'"{characters}" fits no field of the code. Remove it.'),)
