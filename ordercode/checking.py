@@ -19,9 +19,13 @@ MAX_CODE_LENGTH = 200
 MOST_SUGGESTIONS = 5
 
 _NOT_OURS = Finding(
-    "code.unknown", "code", "This is no KR, SKR or SRS code. One looks like SKR3310A-0195-P0-1BAQ or 2SRS12MUU+220LM."
+    "code.unknown",
+    "code",
+    "This is no KR, SKR or SRS code. One looks like SKR3310A-0195-P0-1BAQ or 2SRS12MUU+220LM.",
 )
-_TOO_LONG = Finding("code.too_long", "code", f"A code has at most {MAX_CODE_LENGTH} characters. Give one code at a time.")
+_TOO_LONG = Finding(
+    "code.too_long", "code", f"A code has at most {MAX_CODE_LENGTH} characters. Give one code at a time."
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,11 @@ class CheckResult:
         """Whether the text is, or looks like, a code of these series."""
         return self._reading is not None
 
+    @property
+    def reason(self) -> str:
+        """All findings in one text."""
+        return " ".join(finding.message for finding in self.findings)
+
     @cached_property
     def suggestions(self) -> tuple[str, ...]:
         """The nearest valid codes, best first."""
@@ -47,7 +56,9 @@ class CheckResult:
             return ()
         starts = reading.starts or [(reading.grammar, reading.fields)]
         found = [repair.nearest_valid(grammar, fields, MOST_SUGGESTIONS) for grammar, fields in starts]
-        return tuple(dict.fromkeys(filter(None, chain(*zip_longest(*found)))))[: MOST_SUGGESTIONS + len(starts) - 1]
+        return tuple(dict.fromkeys(filter(None, chain(*zip_longest(*found)))))[
+            : MOST_SUGGESTIONS + len(starts) - 1
+        ]
 
     @property
     def equivalent(self) -> str | None:
@@ -87,10 +98,14 @@ class CheckResult:
         return tuple(self._configuration.facts()) if self._configuration else ()
 
     @property
+    def corrections(self) -> tuple[str, ...]:
+        """What was corrected in the text."""
+        return self._reading.corrections if self._reading else ()
+
+    @property
     def notes(self) -> tuple[str, ...]:
-        """What was corrected in the text, and the catalogue's footnotes."""
-        corrections = self._reading.corrections if self._reading else ()
-        return (*corrections, *(self._configuration.notes() if self._configuration else ()))
+        """The corrections and the catalogue's footnotes."""
+        return (*self.corrections, *(self._configuration.notes() if self._configuration else ()))
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,7 +121,11 @@ def read(code: str) -> Reading | None:
     reading = xy.read(normalised)
     if reading is None and (located := text.locate(normalised)):
         reading = (guide_reader if located.series == "SRS" else actuator_reader).read(located)
-    return reading._replace(corrections=corrections + reading.corrections) if reading and corrections else reading
+    return (
+        reading._replace(corrections=corrections + reading.corrections)
+        if reading and corrections
+        else reading
+    )
 
 
 def check(code: str) -> CheckResult:
@@ -126,16 +145,18 @@ def resolve(code: str | CheckResult) -> Configuration:
     result = check(code) if isinstance(code, str) else code
     if result._configuration:
         return result._configuration
-    reasons = " ".join(finding.message for finding in result.findings)
     repairs = f" Nearest valid: {', '.join(result.suggestions)}." if result.suggestions else ""
-    raise CodeError(f"{result.input[:MAX_CODE_LENGTH]}: {reasons}{repairs}")
+    raise CodeError(f"{result.input[:MAX_CODE_LENGTH]}: {result.reason}{repairs}")
 
 
 def options(partial: str = "") -> list[FieldOptions]:
-    """The choices for each field that a partial code lacks, the next one first; for a whole code, every field."""
+    """The choices for each field that a partial code lacks, the next one first; for a whole code, every
+    field."""
     start = text.normalised(partial[:MAX_CODE_LENGTH])[0].removeprefix("THK").replace(" ", "")
     if start not in actuators.models() and start not in guides.models():
-        models = [choice for grammar in (ACTUATOR, GUIDE) for choice in grammar.choices("model", grammar.blank())]
+        models = [
+            choice for grammar in (ACTUATOR, GUIDE) for choice in grammar.choices("model", grammar.blank())
+        ]
         if starting := tuple(choice for choice in models if choice.value.startswith(start)):
             return [FieldOptions("model", starting)]
     result = check(partial)

@@ -188,7 +188,9 @@ class Grammar:
         values_offered = self.fields[name].values(known)
         allowed = tuple(value for value in values_offered if not self._objection(name, known | {name: value}))
         lead_in = "Allowed" if objection.verdict == INVALID else "Listed"
-        message = objection.reason + (f" {lead_in}: {', '.join(map(shown, allowed))}." if allowed and objection.lists_values else "")
+        message = objection.reason + (
+            f" {lead_in}: {', '.join(map(shown, allowed))}." if allowed and objection.lists_values else ""
+        )
         return Finding(rule_id, name, message, objection.verdict, allowed)
 
 

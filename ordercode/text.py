@@ -13,15 +13,18 @@ _PUNCTUATION = _DASHES | _INVISIBLE
 
 _ADDRESS = re.compile(r"^(?:HTTPS?://|WWW\.)(?:[^?#]*/)?([^/?#]+)/?(?:[?#].*)?$")
 _WEB_ENDING = re.compile(r"\.(?:HTML?|PHP|ASPX)$")
-_START = re.compile(r"(?<![A-Z0-9])(?:THK[\s_-]*)?(?:(\d\d?)[\s-]*)?(S\s*R\s*S)[\s_-]*(?=\d)"
-                    r"|(?<![A-Z0-9])(?:THK[\s_-]*)?((?:S\s*)?K\s*R)[\s_-]*(?=[\dO])")
+_START = re.compile(
+    r"(?<![A-Z0-9])(?:THK[\s_-]*)?(?:(\d\d?)[\s-]*)?(S\s*R\s*S)[\s_-]*(?=\d)"
+    r"|(?<![A-Z0-9])(?:THK[\s_-]*)?((?:S\s*)?K\s*R)[\s_-]*(?=[\dO])"
+)
 _MAKER_BEHIND = re.compile(r"[\s_/(,-]*THK\)?$")
 _WORD = re.compile(r"[^\W\d_]+")
 _HARMLESS_WORDS = frozenset(
-    "THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW "
-    "BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN АКТУАТОР КАРЕТКА НАПРАВЛЯЮЩАЯ".translate(
-        _LOOK_ALIKES
-    ).split()
+    "THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW "(
+        "BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN АКТУАТОР КАРЕТКА НАПРАВЛЯЮЩАЯ"
+    )
+    .translate(_LOOK_ALIKES)
+    .split()
 )
 # No code holds four letters in a row after a space, other than an SRS's options.
 _PROSE = re.compile(r"[\s,;(]+(?!QZ|[WXG]{0,3}[SMN]?(?:QZ|UU|SS|DD|ZZ|KK)|L?[HP]?M?I[IV])(?=[^\W\d_]{4})")
@@ -29,10 +32,10 @@ _SEPARATORS = re.compile(r"[\s_-]+")
 
 
 class Located(NamedTuple):
-    """A text cut at the series' letters: `THK 2 SRS 12M…` has count "2", series "SRS" and body "12M…"."""
+    """A text cut at the series' letters: `THK 2 SRS 12M…` has blocks "2", series "SRS" and body "12M…"."""
 
     before: str
-    count: str | None
+    blocks: str | None
     series: str
     body: str
 
@@ -87,7 +90,9 @@ def unread_words(*texts: str) -> tuple[Finding, ...]:
     words = " … ".join(text.strip(" -,;:") for text in texts if not is_harmless(text))
     if not words:
         return ()
-    message = f'"{words}" is no part of an order code and was not checked. Remove it, or ask THK what it changes.'
+    message = (
+        f'"{words}" is no part of an order code and was not checked. Remove it, or ask THK what it changes.'
+    )
     return (Finding("text.unread", "text", message, CONSULT),)
 
 

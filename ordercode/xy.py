@@ -14,9 +14,14 @@ from ordercode.grammar import Field, Fields, Finding, Grammar, Objection, Readin
 
 LOWER_SIZE = 46
 _OLDER_BRACKET = "KR-002XL"
-_BRACKET = re.compile(r"(?<![A-Z0-9])(?:THK[\s-]*)?KR[\s-]*([0O]{2}\d)[\s-]*(X[SL])(?:[\s-]*THK)?(?![A-Z0-9])")
-_USES = {"single": "holds one size {} axis by its rail", "rail": "carries a size {} axis by its rail on a size 46",
-         "table": "carries a size {} axis by its table on a size 46"}
+_BRACKET = re.compile(
+    r"(?<![A-Z0-9])(?:THK[\s-]*)?KR[\s-]*([0O]{2}\d)[\s-]*(X[SL])(?:[\s-]*THK)?(?![A-Z0-9])"
+)
+_USES = {
+    "single": "holds one size {} axis by its rail",
+    "rail": "carries a size {} axis by its rail on a size 46",
+    "table": "carries a size {} axis by its table on a size 46",
+}
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,9 @@ class Assembly(Configuration):
         ]
 
     def notes(self) -> list[str]:
-        pair = ["Two brackets are assumed, at the first and the last row of base holes."] * (self.bracket_count - 1)
+        pair = ["Two brackets are assumed, at the first and the last row of base holes."] * (
+            self.bracket_count - 1
+        )
         return list(dict.fromkeys(pair + [note for axis in self.axes for note in axis.notes()]))
 
 
@@ -101,7 +108,9 @@ def lower_axis_takes_bracket(lower: str) -> Objection | None:
     if axis and axis.carriage.carriage != "A":
         return caution("The catalogue shows brackets on one long carriage (type A) only: ask THK.")
     if axis and axis.cover == BARE:
-        return caution("The bracket's holes, 46 × 100 mm, fit the table that comes with a cover, not the bare carriage.")
+        return caution(
+            "The bracket's holes, 46 × 100 mm, fit the table that comes with a cover, not the bare carriage."
+        )
     if axis and axis.cover == BELLOWS:
         return caution("The catalogue shows no bracket on an axis with bellows: ask THK.")
     return None
@@ -113,9 +122,13 @@ def upper_axis_suits_bracket(bracket: str, upper: str, lower: str) -> Objection 
     if not row or not axis or axis.model.size != row.size:
         return _own_faults(upper)
     if axis.model.series == "SKR" and row.skr_cover and (axis.cover == BARE) != (row.skr_cover == BARE):
-        return invalid(f"{bracket} takes {axis.name} only {'without' if row.skr_cover == BARE else 'with'} a cover.")
+        return invalid(
+            f"{bracket} takes {axis.name} only {'without' if row.skr_cover == BARE else 'with'} a cover."
+        )
     if row.holds == "table" and axis.cover == BARE:
-        return caution("The bracket's holes, 74 × 30 mm, fit the table that comes with a cover, not the bare carriage.")
+        return caution(
+            "The bracket's holes, 74 × 30 mm, fit the table that comes with a cover, not the bare carriage."
+        )
     if axis.cover == BELLOWS:
         return caution("The catalogue shows no bracket on an axis with bellows: ask THK.")
     if below and axis.carriage.carriage != "A":
@@ -161,7 +174,10 @@ XY = Grammar(
     (bracket_is_made, bracket_suits_axes, lower_axis_takes_bracket, upper_axis_suits_bracket),
     _write,
     lambda fields: Assembly(
-        _write(fields), drawings.brackets()[str(fields["bracket"])], _axis(str(fields["lower"])), _axis(str(fields["upper"]))
+        _write(fields),
+        drawings.brackets()[str(fields["bracket"])],
+        _axis(str(fields["lower"])),
+        _axis(str(fields["upper"])),
     ),
     without_dimensions=[bracket_is_made.id],
 )

@@ -28,7 +28,9 @@ def rail_by_stroke(model: str, carriage: str, bellows: bool) -> dict[int, int]:
 
 
 def stroke_on_rail(model: str, carriage: str, bellows: bool, rail_mm: int) -> int | None:
-    return next((stroke for stroke, rail in rail_by_stroke(model, carriage, bellows).items() if rail == rail_mm), None)
+    return next(
+        (stroke for stroke, rail in rail_by_stroke(model, carriage, bellows).items() if rail == rail_mm), None
+    )
 
 
 def flange_meaning(model: str, code: str) -> str:
@@ -37,7 +39,9 @@ def flange_meaning(model: str, code: str) -> str:
         return "a housing that the catalogue does not describe for this model"
     if flange.kind == "separate":
         return "housing for a motor bracket of your own"
-    what = "intermediate flange" if flange.kind == "plate" else "bare housing A" if code == "A0" else "housing A"
+    what = (
+        "intermediate flange" if flange.kind == "plate" else "bare housing A" if code == "A0" else "housing A"
+    )
     fitting = motors.motors_on(model, code)
     return f"{what} for {fitting[0].frame_mm:g} mm {fitting[0].kind} motors" if fitting else what
 
@@ -165,14 +169,19 @@ class Actuator(Configuration):
             Fact("mass", f"{self.mass_kg:g} kg" + (mass_remark if self.bellows else "")),
             Fact("speed limit", f"{self.max_speed_mm_s:g} mm/s"),
             Fact("accuracy", self._accuracy_text()),
-            Fact("guide", f"C {carriage.dynamic_rating_n:g} N, C0 {carriage.static_rating_n:g} N per carriage"),
+            Fact(
+                "guide", f"C {carriage.dynamic_rating_n:g} N, C0 {carriage.static_rating_n:g} N per carriage"
+            ),
             Fact(
                 "static moments",
                 f"MA {carriage.moment_a_nm:g}, MB {carriage.moment_b_nm:g}, MC {carriage.moment_c_nm:g} N·m",
             ),
             Fact("screw", f"Ø{self.screw.diameter_mm:g} mm, Ca {screw_dynamic:g} N, C0a {screw_static:g} N"),
             Fact("fixed bearing", f"Ca {model.bearing_dynamic_n:g} N, P0a {model.bearing_static_n:g} N"),
-            Fact("motors that fit", ", ".join(motor.name for motor in self.motors) or "none listed for this face"),
+            Fact(
+                "motors that fit",
+                ", ".join(motor.name for motor in self.motors) or "none listed for this face",
+            ),
             Fact("grease", f"THK {model.grease}" + (f", nipple {model.nipple}" if model.nipple else "")),
         ]
 
@@ -182,7 +191,9 @@ class Actuator(Configuration):
         if row.accuracy_mm:
             parts += [f"positioning {row.accuracy_mm:g} mm", f"parallelism {row.parallelism_mm:g} mm"]
         parts += [f"backlash {row.backlash_mm:g} mm", f"starting torque {row.starting_torque_ncm:g} N·cm"]
-        return ", ".join(parts) + (" (assumed: the table is unclear for this rail)" if row.basis == ASSUMED else "")
+        return ", ".join(parts) + (
+            " (assumed: the table is unclear for this rail)" if row.basis == ASSUMED else ""
+        )
 
     def notes(self) -> list[str]:
         pair = self.carriage.quantity == 2
@@ -196,7 +207,10 @@ class Actuator(Configuration):
                 self.bellows and self.model.bellows_horizontal_only,
                 "These bellows are for horizontal mounting. Ask THK about any other.",
             ),
-            (self.sensor_rails == 2, f"Under {SHORT_STROKE_MM} mm of stroke, sensor rails and dogs come in twos."),
+            (
+                self.sensor_rails == 2,
+                f"Under {SHORT_STROKE_MM} mm of stroke, sensor rails and dogs come in twos.",
+            ),
             (self.sensor_rails and self.model.sensor_rail_fitted, "The sensor rail comes mounted."),
             (limit, f"The input torque must stay under {limit} N·m: limit the motor's torque."),
             (

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from catalogs import actuators, drawings, motors
 from catalogs.tables import ASSUMED
 from ordercode import repair
-from ordercode.actuator.configuration import BELLOWS, CARRIAGES, GRADES, Actuator, flange_meaning, stroke_on_rail
+from ordercode.actuator.configuration import (
+    BELLOWS,
+    CARRIAGES,
+    GRADES,
+    Actuator,
+    flange_meaning,
+    stroke_on_rail,
+)
 from ordercode.actuator.rules import ACTUATOR
 from ordercode.errors import CodeError
 from ordercode.grammar import Fields
@@ -36,7 +43,9 @@ def _counterpart_fields(axis: Actuator, model: str) -> Fields:
     flange = same_motors[0] if same_motors else motors.BARE_HOUSING
     values = (model, f"{axis.screw.lead_mm:02d}", carriage, f"{stroke:04d}", axis.grade)
     options = (str(int(axis.has_motor)), axis.cover, axis.sensor.code, flange)
-    return repair.with_value(ACTUATOR, dict(zip(ACTUATOR.fields, values + options, strict=True)), "model", model)
+    return repair.with_value(
+        ACTUATOR, dict(zip(ACTUATOR.fields, values + options, strict=True)), "model", model
+    )
 
 
 def _features(axis: Actuator) -> dict[str, str]:
@@ -52,7 +61,10 @@ def _features(axis: Actuator) -> dict[str, str]:
     face = ""
     if flange and "pattern_mm" in flange.figures:
         size = {name: figure.value for name, figure in flange.figures.items()}
-        face = f", pilot Ø{size['pilot_mm']:g}, holes on {flange.pattern} {size['pattern_mm']:g} at {size['angle_deg']:g}°"
+        face = (
+            f", pilot Ø{size['pilot_mm']:g}, holes on {flange.pattern} "
+            f"{size['pattern_mm']:g} at {size['angle_deg']:g}°"
+        )
         face += f", {size['thickness_mm']:g} mm thick" if flange.kind == "plate" else ""
     facts = {fact.label: fact.text for fact in axis.facts() if fact.label != "motors that fit"}
     return {
@@ -81,7 +93,9 @@ def replacement(axis: Actuator) -> Replacement:
     before, after = _features(axis), _features(other)
     notes = [finding.message for finding in ACTUATOR.findings(fields)]
     if any(unit.model.drawing_of != unit.name for unit in (axis, other)):
-        notes.append("This size of SKR has no drawing here, so its interfaces are assumed: compare THK's drawings.")
+        notes.append(
+            "This size of SKR has no drawing here, so its interfaces are assumed: compare THK's drawings."
+        )
     return Replacement(
         axis.code,
         other.code,

@@ -46,7 +46,9 @@ def grade_suits_rail(model: str, grade: str, rail: str) -> Objection | None:
 def bellows_are_still_listed(model: str, carriage: str, rail: str, cover: str) -> Objection | None:
     listed_bare = stroke_on_rail(model, carriage, False, int(rail))
     if cover == BELLOWS and listed_bare and not stroke_on_rail(model, carriage, True, int(rail)):
-        return caution(f"Today's catalogue lists no bellows for {model} type {carriage} on rail {rail}: ask THK.")
+        return caution(
+            f"Today's catalogue lists no bellows for {model} type {carriage} on rail {rail}: ask THK."
+        )
     return None
 
 
@@ -56,7 +58,11 @@ def bellows_stroke_is_unchanged(model: str, carriage: str, rail: str, cover: str
     now = stroke_on_rail(model, carriage, True, int(rail))
     if cover != BELLOWS or now is None or then == now:
         return None
-    before = f"The older bellows left {then:g} mm of stroke" if then else "The older stroke with bellows is not listed"
+    before = (
+        f"The older bellows left {then:g} mm of stroke"
+        if then
+        else "The older stroke with bellows is not listed"
+    )
     return caution(f"{before}; today's leave {now} mm on this rail.")
 
 
@@ -65,7 +71,8 @@ def sensor_was_offered(sensor: str) -> Objection | None:
     if row := older.sensors().get(sensor):
         today = actuators.sensors()[row.nearest]
         return caution(
-            f"Sensor {sensor}, {row.parts}, is discontinued. The nearest today is {today.code}: {today.description} "
+            f"Sensor {sensor}, {row.parts}, is discontinued. "
+            f"The nearest today is {today.code}: {today.description} "
             f"({today.maker} {today.family}). Check the wiring."
         )
     return rules.sensor_is_known.test(sensor)
@@ -81,7 +88,9 @@ def bracket_was_offered(model: str, flange: str) -> Objection | None:
     if row:
         return caution(f"Bracket {flange} is {row.remark}. Today's catalogue names no code for it: ask THK.")
     if flange.startswith("A") and flange in rules.FLANGES:
-        return invalid(f"{flange} belongs to today's code, which gives the stroke after a hyphen: the forms are mixed.")
+        return invalid(
+            f"{flange} belongs to today's code, which gives the stroke after a hyphen: the forms are mixed."
+        )
     if (model, _BARE_HOUSING) not in older.brackets():
         return caution(f"No edition here lists the older brackets of {model}: ask THK about {flange}.")
     return invalid(f"{model} had no bracket {flange}.")
@@ -125,7 +134,11 @@ def _write(fields: Fields) -> str:
 
 def _rails(fields: Fields) -> list[str]:
     model = fields["model"]
-    return list(map(str, standard_rails(model, fields["carriage"]))) if model in actuators.models() and model else []
+    return (
+        list(map(str, standard_rails(model, fields["carriage"])))
+        if model in actuators.models() and model
+        else []
+    )
 
 
 def _sensor_meaning(sensor: str, fields: Fields) -> str:
@@ -140,7 +153,9 @@ def _brackets(fields: Fields) -> list[str]:
 def _bracket_meaning(number: str, fields: Fields) -> str:
     row = older.brackets().get((str(fields["model"]), number))
     if row and row.code:
-        return f"{flange_meaning(row.model, row.code)}; {row.code} today, by the motors that both editions list"
+        return (
+            f"{flange_meaning(row.model, row.code)}; {row.code} today, by the motors that both editions list"
+        )
     return row.remark if row else "bare housing A" if number == _BARE_HOUSING else "not listed"
 
 

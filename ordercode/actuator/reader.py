@@ -25,7 +25,10 @@ _OTHER_PRODUCT = re.compile(r"\d\d(?:-?[AB]?-?(?:PP|LL|UU|X|2RS|R-?\d)|/\d|-\d$|
 _STRUCTURED = re.compile(r"\d-?\d-?H?-?\d-?\d-?[A-D](?![A-Z])")
 _MOTOR_WRAP = re.compile(r"[\s,-]*(?:WITH\s+)?(?:MOTOR[\s-]*WRAP|WRAPPED MOTOR|TURNAROUND)(?:\s+\w+)?$")
 _WRAP_FINDING = Finding(
-    "motor.wrap", "motor", "A wrapped motor has no code in the catalogue, which leaves it to THK: ask them.", CONSULT
+    "motor.wrap",
+    "motor",
+    "A wrapped motor has no code in the catalogue, which leaves it to THK: ask them.",
+    CONSULT,
 )
 
 
@@ -36,7 +39,9 @@ def read(located: text.Located) -> Reading | None:
     body, corrections = text.with_zeros(text.hyphenated(body))
     if whole := _WHOLE.fullmatch(body.replace("-", "")):
         size, lead, carriage, stroke, rail, *tail = whole.groups()
-        reading = _reading([located.series + size, lead, carriage, stroke or rail, *tail], is_older=not stroke)
+        reading = _reading(
+            [located.series + size, lead, carriage, stroke or rail, *tail], is_older=not stroke
+        )
         if rail and "+" not in body:
             corrections += ("Read the number as a rail length, because L follows it.",)
     elif _is_ours(located, body) and (part := _PART.fullmatch(body)):
@@ -76,7 +81,10 @@ def _rail_or_stroke(fields: Fields, number: int) -> Reading:
     stroke = stroke_on_rail(model, carriage, fields["cover"] == BELLOWS, number)
     if stroke is None:
         return Reading(ACTUATOR, fields)
-    message = f"{number} may be the stroke, or the rail's length as in older codes; that rail gives stroke {stroke:04d}."
+    message = (
+        f"{number} may be the stroke, or the rail's length as in older codes; "
+        f"that rail gives stroke {stroke:04d}."
+    )
     starts = (ACTUATOR, {**fields, "stroke": f"{stroke:04d}"}), (ACTUATOR, fields)
     return Reading(ACTUATOR, fields, (Finding("stroke.or_rail", "stroke", message),), starts=starts)
 

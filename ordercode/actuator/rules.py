@@ -18,7 +18,23 @@ from ordercode.actuator.configuration import (
 from ordercode.grammar import Field, Fields, Grammar, Objection, consult, invalid, listed, rule
 
 NUMBERED_HOUSINGS = ("10", "20", "30", "40", "50", "60")
-FLANGES = ("A0", "A5", "A6", "AM", "AN", "AP", "AQ", "AR", "AS", "AT", "AU", "AV", "AY", "AZ", *NUMBERED_HOUSINGS)
+FLANGES = (
+    "A0",
+    "A5",
+    "A6",
+    "AM",
+    "AN",
+    "AP",
+    "AQ",
+    "AR",
+    "AS",
+    "AT",
+    "AU",
+    "AV",
+    "AY",
+    "AZ",
+    *NUMBERED_HOUSINGS,
+)
 
 
 def carriage_types(model: str, carriage: str | None) -> list[str]:
@@ -71,7 +87,9 @@ def carriage_suits_lead(model: str, lead: str, carriage: str) -> Objection | Non
 def _other_meaning(model: str, carriage: str, number: int, bellows: bool) -> str:
     """What a number that is no stroke of this table may have been taken from."""
     rail = rail_by_stroke(model, carriage, not bellows).get(number)
-    what = f"the stroke of rail {rail} {'without' if bellows else 'with'} bellows" if rail else "a rail length"
+    what = (
+        f"the stroke of rail {rail} {'without' if bellows else 'with'} bellows" if rail else "a rail length"
+    )
     stroke = stroke_on_rail(model, carriage, bellows, rail or number)
     return f" {number} is {what}; that rail's stroke here is {stroke:04d}." if stroke else ""
 
@@ -84,13 +102,16 @@ def bellows_stroke_is_listed(model: str, carriage: str, stroke: str, cover: str)
     if longest.rail_mm == last_listed.rail_mm or not last_listed.stroke_mm < int(stroke) <= longest.stroke_mm:
         return None
     return consult(
-        f"The catalogue lists no bellows for {model} type {carriage} on rail {longest.rail_mm}, so that stroke is "
+        f"The catalogue lists no bellows for {model} type {carriage} on rail {longest.rail_mm}, "
+        "so that stroke is "
         f"unknown: ask THK.{_other_meaning(model, carriage, int(stroke), True)}"
     )
 
 
 @rule("stroke.by_model")
-def stroke_is_listed(model: str, stroke: str, carriage: str | None = None, cover: str | None = None) -> Objection | None:
+def stroke_is_listed(
+    model: str, stroke: str, carriage: str | None = None, cover: str | None = None
+) -> Objection | None:
     if int(stroke) in _rails(model, carriage, cover):
         return None
     if not carriage or (model, carriage) not in actuators.carriages():
@@ -230,7 +251,8 @@ def _stroke_on_same_rail(stroke: str, fields: Fields) -> list[str]:
 def _similar_models(model: str, fields: Fields) -> list[str]:
     size = int("".join(filter(str.isdigit, model)) or 0)
     ranked = sorted(
-        actuators.models().values(), key=lambda row: abs(row.size - size) + 1.5 * (not model.startswith(row.series))
+        actuators.models().values(),
+        key=lambda row: abs(row.size - size) + 1.5 * (not model.startswith(row.series)),
     )
     return [row.model for row in ranked]
 
@@ -242,13 +264,17 @@ def _model_meaning(model: str, fields: Fields) -> str:
 
 def _sensor_meaning(sensor: str, fields: Fields) -> str:
     row = actuators.sensors()[sensor]
-    return row.description + (f" ({row.maker} {', '.join(name for _, name in row.parts)})" if row.parts else "")
+    return row.description + (
+        f" ({row.maker} {', '.join(name for _, name in row.parts)})" if row.parts else ""
+    )
 
 
 def _similar_sensors(sensor: str, fields: Fields) -> list[str]:
     if sensor in older.sensors():
         return [older.sensors()[sensor].nearest]
-    return {"L": ["B"], "J": ["E"], "M": ["E"]}.get(sensor, ["7", "B"] if sensor in actuators.sensors() else [])
+    return {"L": ["B"], "J": ["E"], "M": ["E"]}.get(
+        sensor, ["7", "B"] if sensor in actuators.sensors() else []
+    )
 
 
 def _flanges_for_same_motors(flange: str, fields: Fields) -> list[str]:
@@ -275,12 +301,18 @@ CARRIAGE = Field(
 STROKE = Field("stroke", _strokes, _stroke_meaning, numeric=True, replacements=_stroke_on_same_rail)
 GRADE = Field("grade", *listed(GRADES), "", replacements=lambda value, fields: ["H"])
 MOTOR = Field("motor", *listed(MOTORS), "0")
-COVER = Field("cover", *listed(COVERS), BARE, replacements=lambda value, fields: {BELLOWS: ["1"]}.get(value, []))
-SENSOR = Field("sensor", lambda fields: list(actuators.sensors()), _sensor_meaning, "0", replacements=_similar_sensors)
+COVER = Field(
+    "cover", *listed(COVERS), BARE, replacements=lambda value, fields: {BELLOWS: ["1"]}.get(value, [])
+)
+SENSOR = Field(
+    "sensor", lambda fields: list(actuators.sensors()), _sensor_meaning, "0", replacements=_similar_sensors
+)
 FLANGE = Field(
     "flange",
     lambda fields: FLANGES,
-    lambda flange, fields: flange_meaning(fields["model"], flange) if fields["model"] in actuators.models() else "",
+    lambda flange, fields: (
+        flange_meaning(fields["model"], flange) if fields["model"] in actuators.models() else ""
+    ),
     motors.BARE_HOUSING,
     replacements=_flanges_for_same_motors,
 )

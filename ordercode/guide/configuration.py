@@ -68,37 +68,58 @@ class Guide(Configuration):
         return hole_row(self.model.rail, self.rail_mm or 0)
 
     @property
+    def rail_holes(self) -> int:
+        return self.holes[1] * (2 if self.model.rail.hole_rows_apart_mm else 1)
+
+    @property
+    def block_taps(self) -> int:
+        return 4 if self.model.block.tap_along_mm and self.model.block.tap_across_mm else 2
+
+    @property
     def mass_kg(self) -> float:
         """Of one set."""
-        return round(self.blocks * self.model.block.mass_kg + (self.rail_mm or 0) * self.model.rail.mass_kg_m / 1000, 4)
+        return round(
+            self.blocks * self.model.block.mass_kg + (self.rail_mm or 0) * self.model.rail.mass_kg_m / 1000, 4
+        )
 
     def travel_mm(self, spacing_mm: float | None = None) -> float | None:
         """How far the blocks move before one overhangs the rail."""
         if self.rail_mm is None:
             return None
-        return round(self.rail_mm - self.block_length_mm - (self.blocks - 1) * (spacing_mm or self.block_length_mm), 3)
+        return round(
+            self.rail_mm - self.block_length_mm - (self.blocks - 1) * (spacing_mm or self.block_length_mm), 3
+        )
 
     @property
     def title(self) -> str:
         if self.rail_mm is None:
             return f"{self.name} miniature guide block, without rail"
-        return f"{self.name} miniature guide set: {self.blocks} block{'s' * (self.blocks > 1)} on a {self.rail_mm} mm rail"
+        return (
+            f"{self.name} miniature guide set: "
+            f"{self.blocks} block{'s' * (self.blocks > 1)} on a {self.rail_mm} mm rail"
+        )
 
     @property
     def spec(self) -> Spec:
         travel = self.travel_mm()
         basis = DERIVED if self.rail_mm else CATALOG
-        return Spec(self.rail_mm, travel, travel, self.rail_mm or self.block_length_mm, self.mass_kg, basis, None)
+        return Spec(
+            self.rail_mm, travel, travel, self.rail_mm or self.block_length_mm, self.mass_kg, basis, None
+        )
 
     def facts(self) -> list[Fact]:
         rating, block, _, size = self.model
         facts = [
             Fact("block", f"{self.block_length_mm:g} × {block.width_mm:g} mm, top at {block.height_mm:g} mm"),
-            Fact("mass", f"{self.mass_kg:g} kg" + (" per set, derived from block and rail" if self.rail_mm else "")),
+            Fact(
+                "mass",
+                f"{self.mass_kg:g} kg" + (" per set, derived from block and rail" if self.rail_mm else ""),
+            ),
             Fact("guide", f"C {rating.dynamic_rating_n:g} N, C0 {rating.static_rating_n:g} N per block"),
             Fact(
                 "static moments",
-                f"MA {rating.moment_a_nm:g}, MB {rating.moment_b_nm:g}, MC {rating.moment_c_nm:g} N·m per block",
+                f"MA {rating.moment_a_nm:g}, MB {rating.moment_b_nm:g}, "
+                f"MC {rating.moment_c_nm:g} N·m per block",
             ),
             Fact("radial clearance", f"{size.clearance_c1_um if self.preloaded else size.clearance_um} µm"),
         ]
@@ -111,11 +132,14 @@ class Guide(Configuration):
         parallelism = guides.parallelism_um(rail.size, self.grade, rail_mm)
         rows = f" in each of two rows {rail.hole_rows_apart_mm:g} mm apart" if rail.hole_rows_apart_mm else ""
         return [
-            Fact("rail", f"{rail_mm} mm, {holes} holes{rows} at a pitch of {rail.pitch_mm:g} mm, G {end:g} mm"),
+            Fact(
+                "rail", f"{rail_mm} mm, {holes} holes{rows} at a pitch of {rail.pitch_mm:g} mm, G {end:g} mm"
+            ),
             Fact("travel", f"{self.travel_mm():g} mm with the blocks in contact; an SRS has no stops"),
             Fact(
                 "accuracy",
-                f"height ±{row.height_tolerance_mm:g} mm, width ±{row.width_tolerance_mm:g} mm, running parallelism "
+                f"height ±{row.height_tolerance_mm:g} mm, width ±{row.width_tolerance_mm:g} mm, "
+                "running parallelism "
                 + (f"{parallelism:g} µm" if parallelism else "not listed for this length"),
             ),
         ]
@@ -126,16 +150,28 @@ class Guide(Configuration):
         level = size.level_c1_um if self.preloaded else size.level_um
         return [
             Fact("base flatness", f"{flatness:g} mm per 200 mm"),
-            Fact("level of two rails", f"{level:g} µm per 200 mm between them" if level else "not listed with C1: ask THK"),
-            Fact("rail shoulder", f"{rail.rail_shoulder_mm:g} mm high, corner at most R{rail.rail_corner_radius_mm:g}"),
-            Fact("block shoulder", f"{rail.block_shoulder_mm:g} mm high, corner at most R{rail.block_corner_radius_mm:g}"),
+            Fact(
+                "level of two rails",
+                f"{level:g} µm per 200 mm between them" if level else "not listed with C1: ask THK",
+            ),
+            Fact(
+                "rail shoulder",
+                f"{rail.rail_shoulder_mm:g} mm high, corner at most R{rail.rail_corner_radius_mm:g}",
+            ),
+            Fact(
+                "block shoulder",
+                f"{rail.block_shoulder_mm:g} mm high, corner at most R{rail.block_corner_radius_mm:g}",
+            ),
         ]
 
     def notes(self) -> list[str]:
         rail = self.model.rail
         special = self.rail_mm and self.rail_mm not in rail.standard_lengths_mm
         footnotes = [
-            (self.rails > 1, f"The parallel mark is no quantity: one code is one rail, so order {self.rails} sets."),
+            (
+                self.rails > 1,
+                f"The parallel mark is no quantity: one code is one rail, so order {self.rails} sets.",
+            ),
             (special, "This is a special rail length, cut to order."),
             (special and self.grade, "The greatest rail length depends on the grade: confirm it with THK."),
             (self.qz, "A block with QZ has no grease nipple."),

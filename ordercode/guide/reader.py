@@ -31,11 +31,14 @@ def read(located: text.Located) -> Reading | None:
     body, corrections = text.with_zeros(text.hyphenated(body))
     parallel = ""
     if (mark := _PARALLEL.search(body)) and mark.start() > 1:
-        body, parallel = body[: mark.start()], mark[1].replace("-", "") if mark[1] else _ROMAN.get(mark[2], mark[2])
+        body, parallel = (
+            body[: mark.start()],
+            mark[1].replace("-", "") if mark[1] else _ROMAN.get(mark[2], mark[2]),
+        )
     code = _CODE.fullmatch(body.replace("-", ""))
     if not code or not _is_ours(code, located.before):
         return None
-    blocks = str(int(located.count or code["blocks"] or 1))
+    blocks = str(int(located.blocks or code["blocks"] or 1))
     rail = code["rail"] and str(int(code["rail"]))
     if rail is None and (marked_alone or code["seal"]) and blocks == "1" and not parallel:
         rail = ""
@@ -52,9 +55,11 @@ def read(located: text.Located) -> Reading | None:
         "nipple": NIPPLE if nipples else "",
     }
     surplus = code["surplus"] or ("(GK)" if marked_alone and rail else "")
-    if located.count and code["blocks"]:
+    if located.blocks and code["blocks"]:
         surplus = surplus or code["blocks"]
-    return Reading(GUIDE, fields, text.surplus(surplus) + text.unread_words(located.before, prose), corrections)
+    return Reading(
+        GUIDE, fields, text.surplus(surplus) + text.unread_words(located.before, prose), corrections
+    )
 
 
 def _is_ours(code: re.Match[str], before: str) -> bool:

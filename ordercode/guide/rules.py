@@ -13,7 +13,11 @@ _CLEARANCES = {"": "normal clearance", "C1": "light preload"}
 
 
 def _needs_rail(what: str, used: object, rail: str) -> Objection | None:
-    return invalid(f"{what} belongs to a set with a rail; a block alone has none.") if used and not rail else None
+    return (
+        invalid(f"{what} belongs to a set with a rail; a block alone has none.")
+        if used and not rail
+        else None
+    )
 
 
 @rule("blocks.known")
@@ -27,13 +31,17 @@ def blocks_are_counted(blocks: str, rail: str | None = None) -> Objection | None
 def model_is_made(model: str) -> Objection | None:
     if model in guides.models():
         return None
-    return invalid(f"{model} lacks its block type." if model[-1] not in "SMN" else f"There is no block {model}.")
+    return invalid(
+        f"{model} lacks its block type." if model[-1] not in "SMN" else f"There is no block {model}."
+    )
 
 
 @rule("model.superseded")
 def model_is_current(model: str) -> Objection | None:
     if successor := guides.models()[model].rating.superseded_by:
-        return caution(f"{model} is superseded by {successor}, which has the same outer dimensions and holes.")
+        return caution(
+            f"{model} is superseded by {successor}, which has the same outer dimensions and holes."
+        )
     return None
 
 
@@ -68,7 +76,10 @@ def blocks_fit_rail(
     needed = round(int(blocks) * block_length_mm(model, lubricator, seal), 1)
     if not rail or needed <= int(rail):
         return None
-    return invalid(f"{blocks} × {model}{' with QZ' if lubricator else ''} takes {needed:g} mm, more than a {rail} mm rail.")
+    return invalid(
+        f"{blocks} × {model}{' with QZ' if lubricator else ''} takes {needed:g} mm, "
+        f"more than a {rail} mm rail."
+    )
 
 
 @rule("rail.length")
@@ -77,13 +88,15 @@ def rail_length_is_made(model: str, rail: str) -> Objection | None:
     if not rail:
         return None
     if int(rail) > row.max_length_mm:
-        return caution(f"One {model} rail is at most {row.max_length_mm} mm long. Ask THK about jointed rails.")
+        return caution(
+            f"One {model} rail is at most {row.max_length_mm} mm long. Ask THK about jointed rails."
+        )
     end, holes = hole_row(row, int(rail))
     if holes < 2:
-        return consult(f"A rail of {rail} mm has room for one mounting hole only: ask THK.")
+        return caution(f"A rail of {rail} mm has room for one mounting hole only: ask THK.")
     if end != row.end_mm:
         shorter = int(int(rail) - 2 * (end - row.end_mm))
-        return consult(
+        return caution(
             f"A special length of {rail} mm cannot have the end distance G = {row.end_mm:g} mm at both ends "
             f"({end:g} mm if they are alike), so tell THK where the holes go. {shorter} and "
             f"{int(shorter + row.pitch_mm)} mm keep G."
@@ -144,7 +157,10 @@ def _similar_models(model: str, fields: Fields) -> list[str]:
 def _model_meaning(model: str, fields: Fields) -> str:
     rating, block, _, size = guides.models()[model]
     words = [{"S": "short", "M": "standard", "N": "long"}[model[-1]], *["wide"] * ("W" in model)]
-    return f"size {size.size}, {' '.join(words)} block {block.length_mm:g} mm{'' if rating.caged else ', no ball cage'}"
+    return (
+        f"size {size.size}, {' '.join(words)} block {block.length_mm:g} "
+        f"mm{'' if rating.caged else ', no ball cage'}"
+    )
 
 
 def _rails(fields: Fields) -> list[str]:
@@ -157,7 +173,11 @@ def _lengths_that_keep_g(rail: str, fields: Fields) -> list[str]:
     row = guides.models()[str(fields["model"])].rail
     grid = range(row.standard_lengths_mm[0], row.max_length_mm + 1, int(row.pitch_mm))
     beyond_standard = rail and int(rail) > row.standard_lengths_mm[-1]
-    return [str(length) for length in sorted(grid, key=lambda n: abs(n - int(rail)))[:2]] if beyond_standard else []
+    return (
+        [str(length) for length in sorted(grid, key=lambda n: abs(n - int(rail)))[:2]]
+        if beyond_standard
+        else []
+    )
 
 
 def write(fields: Fields) -> str:
@@ -193,7 +213,12 @@ GUIDE = Grammar(
         Field("stainless", *listed({"M": "stainless rail", "": "not marked stainless"}), "M"),
         Field(
             "parallel",
-            *listed({mark: f"for {n} parallel rails" if mark else "a single rail" for mark, n in RAIL_COUNTS.items()}),
+            *listed(
+                {
+                    mark: f"for {n} parallel rails" if mark else "a single rail"
+                    for mark, n in RAIL_COUNTS.items()
+                }
+            ),
             "",
         ),
         Field("nipple", *listed({"": "no grease nipple asked for", NIPPLE: "grease nipple"}), ""),

@@ -1,0 +1,61 @@
+"""kraxis: order codes, sizing, CAD models and BOMs for THK's KR, SKR and SRS. Not affiliated with THK.
+
+The names in `__all__` are the whole public API. They load on first use, which keeps `kraxis check` quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Application",
+    "CodeError",
+    "KraxisError",
+    "ModelOptions",
+    "assembly",
+    "bom",
+    "build",
+    "check",
+    "check_list",
+    "counterpart",
+    "export",
+    "load_application",
+    "motors",
+    "options",
+    "select",
+    "size",
+    "write_bom",
+    "write_report",
+]
+
+if TYPE_CHECKING:
+    from configurator.api import (
+        Application,
+        CodeError,
+        KraxisError,
+        ModelOptions,
+        assembly,
+        bom,
+        build,
+        check,
+        check_list,
+        counterpart,
+        export,
+        load_application,
+        motors,
+        options,
+        select,
+        size,
+        write_bom,
+        write_report,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'configurator' has no attribute {name!r}")
+        return getattr(import_module("configurator.api"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""The job that an axis has to do, and its file."""

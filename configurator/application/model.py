@@ -1,0 +1,190 @@
+"""The application: what moves, how, and what is required of the axis."""
+
+from dataclasses import MISSING, dataclass
+from typing import Literal
+
+from configurator.application.keys import MOST_ENTRIES, Section, key
+from ordercode.errors import KraxisError
+
+FORMAT = 1
+
+Vector = tuple[float, float, float]
+Mounting = Literal["horizontal", "vertical", "wall", "ceiling"]
+Occasion = Literal["always", "forward", "return", "moving", "dwell"]
+
+_LENGTH = (0.001, 10_000)
+_OFFSET = (-10_000, 10_000)
+_SPEED = (0.001, 20_000)
+_ACCELERATION = (0.0001, 1000)
+_TIME = (0.001, 1e6)
+_DWELL = (0, 1e6)
+_TOLERANCE = (0.0001, 100)
+_TORQUE = (0.0001, 10_000)
+_RPM = (1, 100_000)
+_MOVE_NUMBERS = (1, MOST_ENTRIES + 1)
+_OCCASION = "when it acts; forward and return include the dwell after that move"
+_MOVES = "only in these moves, counted from 1; a plain round trip has moves 1 and 2"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Motion(Section):
+    """The round trip, or the defaults of the moves."""
+
+    stroke_mm: float | None = key("travel one way", _LENGTH)
+    speed_mm_s: float | None = key("top speed", _SPEED)
+    acceleration_m_s2: float | None = key("acceleration", _ACCELERATION)
+    deceleration_m_s2: float | None = key("deceleration; the acceleration if left out", _ACCELERATION)
+    time_s: float | None = key("time for one way, in place of the speed, the acceleration or both", _TIME)
+    dwell_s: float | None = key("rest after each move", _DWELL)
+    cycles_per_min: float | None = key("round trips per minute; without pause if left out", (1e-6, 10_000))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Move(Section):
+    """One move of a longer cycle, which starts and ends at position 0."""
+
+    to_mm: float = key("position at the end of the move", (0, 10_000), MISSING)
+    speed_mm_s: float | None = key("top speed", _SPEED)
+    acceleration_m_s2: float | None = key("acceleration", _ACCELERATION)
+    deceleration_m_s2: float | None = key("deceleration", _ACCELERATION)
+    time_s: float | None = key("time for the move", _TIME)
+    dwell_s: float | None = key("rest after the move", _DWELL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Section):
+    """A mass on the carriage."""
+
+    name: str | None = key("what it is")
+    mass_kg: float = key("mass", (0, 100_000), MISSING)
+    at_mm: Vector | None = key("centre of gravity, from the middle of the mounting face", _OFFSET)
+    carried: Occasion = key(_OCCASION, default="always")
+    moves: tuple[int, ...] = key(_MOVES, _MOVE_NUMBERS, ())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Force(Section):
+    """A process force on the carriage."""
+
+    name: str | None = key("what it is")
+    force_n: Vector = key("X, Y and Z of the force that acts on the carriage", (-1e6, 1e6), MISSING)
+    at_mm: Vector | None = key("point of action, from the middle of the mounting face", _OFFSET)
+    during: Occasion = key(_OCCASION, default="always")
+    moves: tuple[int, ...] = key(_MOVES, _MOVE_NUMBERS, ())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Environment(Section):
+    """Where the axis works."""
+
+    shock: bool = key("vibration or impact, which raises the least static safety from 2 to 5", default=False)
+    temperature_c: float | None = key("ambient temperature", (-100, 500))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirements(Section):
+    """What the axis must reach."""
+
+    life_h: float | None = key("least life in hours", (0.001, 1e9))
+    life_km: float | None = key("least life in kilometres", (0.001, 1e12))
+    reliability_percent: float | None = key("share of axes that reach the life; 90 if left out", (90, 99.99))
+    static_safety: float | None = key("least static safety factor", (1, 1000))
+    repeatability_mm: float | None = key("greatest repeatability error, ±", _TOLERANCE)
+    accuracy_mm: float | None = key("greatest positioning error", _TOLERANCE)
+    parallelism_mm: float | None = key("greatest running parallelism error", _TOLERANCE)
+    backlash_mm: float | None = key("greatest backlash", _TOLERANCE)
+    deflection_mm: float | None = key("greatest deflection of a rail that is not fully supported", _TOLERANCE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Support(Section):
+    """How the rail is held."""
+
+    kind: Literal["full", "ends", "cantilever"] = key(
+        "along its length, at both ends or at one", default="full"
+    )
+    span_mm: float | None = key("free length of the rail; all of it if left out", _LENGTH)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Motor(Section):
+    """A motor from the catalogue's table, or one described by its figures, which win over the table's."""
+
+    name: str | None = key("the maker's type, such as HG-KR13")
+    rated_torque_nm: float | None = key("continuous torque", _TORQUE)
+    peak_torque_nm: float | None = key("peak torque", _TORQUE)
+    rated_speed_rpm: float | None = key("speed up to which the torques hold", _RPM)
+    max_speed_rpm: float | None = key("greatest speed", _RPM)
+    rotor_inertia_kg_cm2: float | None = key("rotor inertia; 1 kg·cm² is 10⁻⁴ kg·m²", (1e-5, 10_000))
+    inertia_ratio: float | None = key(
+        "permitted load inertia over rotor inertia; 10 if left out", (0.1, 1000)
+    )
+    brake: bool | None = key("whether it has a holding brake")
+    shaft_mm: float | None = key("shaft diameter, for the coupling", (1, 100))
+    pilot_mm: float | None = key("pilot diameter", (1, 500))
+    bolt_circle_mm: float | None = key("diameter of the circle through its four mounting holes", (1, 500))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout(Section):
+    """The arrangement of an SRS guide."""
+
+    block_spacing_mm: float | None = key("centre to centre along a rail; in contact if left out", _LENGTH)
+    rail_spacing_mm: float | None = key("centre to centre between neighbouring rails", _LENGTH)
+    drive_at_mm: tuple[float, float] | None = key("Y and Z of the drive's line of action", _OFFSET)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assumptions(Section):
+    """Each overrides a default."""
+
+    load_factor: float | None = key("f_w; by default the top of its speed band", (1, 10))
+    resistance_n: float | None = key("running resistance of all carriages together", (0, 10_000))
+    friction_coefficient: float | None = key("μ of the guide; 0.005 by default", (0, 1))
+    carriage_mass_kg: float | None = key("own mass of all carriages, tables included", (0, 1000))
+    screw_span_mm: float | None = key("longest free length of the screw", (1, 10_000))
+    efficiency: float | None = key("of the screw; 0.9 by default", (0.1, 1))
+    starting_torque_nm: float | None = key("no-load torque; by default the catalogue's limit", (0, 100))
+    screw_inertia_kg_cm2: float | None = key("of screw and coupling; by default from their sizes", (0, 1000))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Application(Section):
+    """A job for a linear axis. X runs away from the motor and Z up through the carriage."""
+
+    name: str | None = key("shown in the report")
+    mounting: Mounting = key("gravity is -Z, -X, -Y or +Z, in this order", default=MISSING)
+    tilt_deg: float = key("raises the far end, on top of the mounting", (-180, 180), 0.0)
+    roll_deg: float = key("raises the +Y side, on top of the mounting", (-180, 180), 0.0)
+    motion: Motion = key("the round trip", default=Motion())
+    moves: tuple[Move, ...] = key("a cycle of several moves", default=(), name="move")
+    loads: tuple[Load, ...] = key("masses on the carriage", default=MISSING, name="load")
+    forces: tuple[Force, ...] = key("process forces", default=(), name="force")
+    environment: Environment = key("shock and temperature", default=Environment())
+    requirements: Requirements = key("what the axis must reach", default=Requirements())
+    support: Support = key("how the rail is held", default=Support())
+    motor: Motor | None = key("the motor to check")
+    layout: Layout = key("SRS only", default=Layout())
+    assumptions: Assumptions = key("overrides of defaults", default=Assumptions())
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.loads:
+            raise KraxisError("load is missing. Add a [[load]] with its mass_kg, which may be 0.")
+        if not self.moves and self.motion.stroke_mm is None:
+            raise KraxisError("motion.stroke_mm is missing. Give it, or a cycle of [[move]] tables.")
+        count = len(self.cycle)
+        acting: list[tuple[str, Load | Force]] = [("load", each) for each in self.loads]
+        for name, each in acting + [("force", each) for each in self.forces]:
+            if each.moves and max(each.moves) > count:
+                raise KraxisError(f"{name}.moves names move {max(each.moves)}, but the cycle has {count}.")
+
+    @property
+    def cycle(self) -> tuple[Move, ...]:
+        """The moves, with the return to 0 where they leave it out."""
+        moves = self.moves or (Move(to_mm=self.motion.stroke_mm or 0),)
+        return moves if moves[-1].to_mm == 0 else (*moves, Move(to_mm=0))
+
+    @property
+    def stroke_mm(self) -> float:
+        return max(self.motion.stroke_mm or 0, *(move.to_mm for move in self.cycle))

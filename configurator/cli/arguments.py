@@ -1,0 +1,60 @@
+"""The arguments that several commands share."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from configurator.cli.printing import tell
+from ordercode.errors import KraxisError
+
+if TYPE_CHECKING:
+    from configurator.partslist.reading import PartsList
+
+_MOST_SKIPPED_SHOWN = 10
+
+Code = Annotated[str, Argument(help="An order code. Quote it if it has spaces.", show_default=False)]
+Codes = Annotated[list[str] | None, Argument(help="Order codes.", show_default=False)]
+Job = Annotated[Path, Argument(metavar="APP", help="An application file; `kraxis init` writes one.")]
+Json = Annotated[bool, Option("--json", help="Print JSON alone.")]
+Strict = Annotated[bool, Option("--strict", help="Exit with 1 on `consult` too.")]
+ListFile = Annotated[
+    Path | None, Option("--file", "-f", help="A parts list: text, CSV, TSV or XLSX; - for standard input.")
+]
+Column = Annotated[str | None, Option(help="The list's code column: heading, letter or number.")]
+QuantityColumn = Annotated[str | None, Option(help="The list's quantity column, or none.")]
+Sheet = Annotated[str | None, Option(help="The workbook's sheet: name or number.")]
+Encoding = Annotated[str | None, Option(help="The list's encoding, such as cp1251, if the guess is wrong.")]
+
+
+def codes_or_file(codes: object, file: Path | None) -> None:
+    if bool(codes) == bool(file):
+        raise KraxisError("Give either order codes or --file with a parts list.")
+
+
+def refuse_overwriting(file: Path | None, output: Path | None) -> None:
+    if file and output and file.exists() and output.exists() and file.samefile(output):
+        raise KraxisError(f"{output} is the list that is being read. Write to another file.")
+
+
+def read_list(
+    file: Path, column: str | None, quantity_column: str | None, sheet: str | None, encoding: str | None
+) -> "PartsList":
+    from configurator import files
+    from configurator.partslist import reading, tables
+
+    if str(file) == "-":
+        data = files.read_stream(sys.stdin.buffer, "Standard input", tables.LARGEST_FILE)
+    else:
+        data = files.read_limited(file, tables.LARGEST_FILE)
+    parts = reading.read(data, column, quantity_column, sheet, encoding)
+    tell(parts.layout)
+    return parts
+
+
+def tell_skipped(parts: "PartsList") -> None:
+    for row, text in parts.skipped[:_MOST_SKIPPED_SHOWN]:
+        tell(f"row {row}: skipped  {text[:80]}")
+    if more := parts.skipped[_MOST_SKIPPED_SHOWN:]:
+        tell(f"{len(more)} more rows skipped. `kraxis check --file` shows them all.")

@@ -1,0 +1,173 @@
+"""The JSON that the commands print, and its schemas. Keys are only ever added."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, Literal, NotRequired, cast
+
+from typing_extensions import TypedDict
+
+from ordercode.checking import CheckResult
+from ordercode.configuration import Spec
+
+if TYPE_CHECKING:
+    from configurator.selection import Candidate, Selection
+    from configurator.sizing.results import Check, Sizing
+
+SCHEMAS = ("application", "check", "size", "select", "bom", "options", "motors", "replace")
+
+
+class FindingItem(TypedDict):
+    rule: str
+    field: str
+    message: str
+    verdict: Literal["consult", "invalid"]
+    allowed: list[str]
+
+
+class CodeItem(TypedDict):
+    input: str
+    verdict: Literal["valid", "consult", "invalid"]
+    code: str | None
+    findings: list[FindingItem]
+    suggestions: list[str]
+    equivalent: str | None
+    spec: Spec | None
+    notes: list[str]
+    row: NotRequired[int]
+    quantity: NotRequired[int | None]
+
+
+class CheckItem(TypedDict):
+    id: str
+    title: str
+    value: float | None
+    limit: float | None
+    unit: str
+    status: Literal["pass", "warn", "fail"]
+    utilisation: float | None
+    message: str
+
+
+class DriveItem(TypedDict):
+    speed_rpm: float
+    load_inertia_kg_cm2: float
+    peak_torque_nm: float
+    rms_torque_nm: float
+    holding_torque_nm: float
+    brake_torque_nm: float
+    coupling: str | None
+
+
+class AssumptionItem(TypedDict):
+    key: str
+    text: str
+    given: bool
+
+
+class SizeDocument(TypedDict):
+    code: str
+    passed: bool
+    life_km: float | None
+    life_h: float | None
+    checks: list[CheckItem]
+    drive: DriveItem | None
+    assumptions: list[AssumptionItem]
+
+
+class CandidateItem(TypedDict):
+    code: str
+    life_km: float | None
+    life_h: float | None
+    mass_kg: float
+    length_mm: float
+    governing: str
+    margin: float | None
+    flagged: list[CheckItem]
+
+
+class SelectDocument(TypedDict):
+    candidates: list[CandidateItem]
+    passing: int
+    misses: list[CandidateItem]
+
+
+def _picked(kind: Any, source: object) -> Any:
+    return {name: getattr(source, name) for name in kind.__annotations__}
+
+
+def code_item(result: CheckResult) -> CodeItem:
+    spec = result.spec
+    item = {
+        "input": result.input,
+        "verdict": result.verdict,
+        "code": result.code,
+        "findings": [_picked(FindingItem, finding) for finding in result.findings],
+        "suggestions": result.suggestions,
+        "equivalent": result.equivalent,
+        "spec": spec and _picked(Spec, spec),
+        "notes": result.notes,
+    }
+    return cast(CodeItem, item)
+
+
+def _checks(checks: "list[Check] | tuple[Check, ...]") -> list[CheckItem]:
+    return [_picked(CheckItem, check) for check in checks]
+
+
+def size_document(sizing: "Sizing") -> SizeDocument:
+    return {
+        "code": sizing.code,
+        "passed": sizing.passed,
+        "life_km": sizing.life_km,
+        "life_h": sizing.life_h,
+        "checks": _checks(sizing.checks),
+        "drive": cast(DriveItem, asdict(sizing.drive)) if sizing.drive else None,
+        "assumptions": [_picked(AssumptionItem, each) for each in sizing.assumptions],
+    }
+
+
+def _candidate(candidate: "Candidate") -> CandidateItem:
+    return {
+        "code": candidate.code,
+        "life_km": candidate.life_km,
+        "life_h": candidate.sizing.life_h,
+        "mass_kg": candidate.mass_kg,
+        "length_mm": candidate.length_mm,
+        "governing": candidate.governing.id,
+        "margin": candidate.margin,
+        "flagged": _checks([check for check in candidate.sizing.checks if check.status != "pass"]),
+    }
+
+
+def select_document(selection: "Selection") -> SelectDocument:
+    return {
+        "candidates": [_candidate(each) for each in selection.candidates],
+        "passing": selection.passing,
+        "misses": [_candidate(each) for each in selection.misses],
+    }
+
+
+def schema(name: str) -> dict[str, Any]:
+    from pydantic import TypeAdapter
+
+    from configurator.application import validated
+    from configurator.materials.lines import BomLine
+    from configurator.mounts import Mount
+    from ordercode.actuator.counterpart import Replacement
+    from ordercode.checking import FieldOptions
+
+    class BomDocument(TypedDict):
+        format: Literal[1]
+        lines: list[BomLine]
+
+    kinds = (
+        list[CodeItem],
+        SizeDocument,
+        SelectDocument,
+        BomDocument,
+        list[FieldOptions],
+        list[Mount],
+        Replacement,
+    )
+    kind: Any = dict(zip(SCHEMAS[1:], kinds, strict=True)).get(name)
+    body = TypeAdapter(kind).json_schema(mode="serialization") if kind else validated.schema()
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **body}

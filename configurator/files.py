@@ -1,0 +1,74 @@
+"""Reads files within a limit and writes them whole or not at all."""
+
+import errno
+import os
+import re
+import stat
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ordercode.errors import KraxisError
+
+_CURES = {
+    errno.ENOSPC: "The disk is full. Free some space.",
+    errno.ENOENT: "Its folder does not exist. Create it first.",
+    errno.ENOTDIR: "A part of its path is a file. Choose another place.",
+    errno.EISDIR: "That is a folder. Name a file.",
+    errno.EACCES: "Access is denied. Close it in other programs, or choose another place.",
+}
+
+
+def read_stream(stream: BinaryIO, name: object, most_bytes: int) -> bytes:
+    data = stream.read(most_bytes + 1)
+    if len(data) > most_bytes:
+        raise KraxisError(f"{name} is larger than {most_bytes / 1e6:g} MB, the most that is read. Split it.")
+    return data
+
+
+def read_limited(path: Path, most_bytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return read_stream(file, path, most_bytes)
+    except OSError as error:
+        raise KraxisError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+
+
+def _cannot_write(path: Path, error: OSError) -> KraxisError:
+    return KraxisError(f"Cannot write {path}. {_CURES.get(error.errno or 0, f'{error.strerror}.')}")
+
+
+def write_atomically(path: Path, data: bytes) -> Path:
+    """An existing file stays whole until the new one is complete."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".kraxis-{os.urandom(6).hex()}.tmp"
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # A device or a pipe must not be replaced.
+            return path
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        temporary.replace(target)
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+    return path
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise KraxisError(f"{path} is a file. Name a folder.") from None
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
+def file_stem(code: str) -> str:
+    return re.sub(r"[^A-Za-z0-9+-]+", "_", code)

@@ -1,0 +1,178 @@
+"""Checks every row of a list. No row is dropped: each is ours, skipped, or blank."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from configurator.materials.lines import MOST_PIECES
+from configurator.partslist import columns, headers
+from configurator.partslist.columns import Checker, Columns, is_bare_code, letter, text_at
+from configurator.partslist.tables import Table, tables_in
+from ordercode.checking import CheckResult, check
+from ordercode.errors import KraxisError
+from ordercode.grammar import INVALID, Finding
+
+_UNITS = r"(?:x|×|pcs?|pieces?|ea|each|sets?|stk|st|stück|шт|个|個|件|本|台|套)\.?"
+_QUANTITY = re.compile(rf"(\d{{1,9}})(?:[.,](?:0{{1,2}}|0{{4,}}))?\s*(?:{_UNITS})?", re.IGNORECASE)
+_COUNT_BEFORE = re.compile(rf"\s*(\d+)\s*{_UNITS}\s+(.+)", re.IGNORECASE)
+_COUNT_BEHIND = re.compile(rf"(.+?)\s+(?:[x×]\s*(\d+)|(\d+)\s*{_UNITS})\s*", re.IGNORECASE)
+_LONGEST_LINE = 300
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A row that is, or looks like, ours. Rows count from 1. A quantity of None did not read."""
+
+    row: int
+    result: CheckResult
+    quantity: int | None
+
+
+@dataclass(frozen=True)
+class PartsList:
+    """`skipped` holds the number and the text of each row for another product."""
+
+    entries: tuple[Entry, ...]
+    skipped: tuple[tuple[int, str], ...]
+    _table: Table = field(repr=False)
+    _columns: Columns = field(repr=False)
+    _data: bytes = field(repr=False)
+
+    @property
+    def layout(self) -> str:
+        """Where the codes and quantities were taken from, in words."""
+        table, (_, code, quantity, doubt) = self._table, self._columns
+        if not table.sheet and not table.separator:
+            return "One code per line."
+        counted = (
+            "no quantities: one of each" if quantity is None else f"quantities from column {letter(quantity)}"
+        )
+        sheet = f" of sheet {table.sheet}" if table.sheet else ""
+        return f"Codes from column {letter(code)}{sheet}" + ("." if doubt else f", {counted}.")
+
+
+def _quantity(text: str) -> int | None:
+    """1.000 and 1,000 could each be one or a thousand, so they do not read."""
+    found = _QUANTITY.fullmatch(unicodedata.normalize("NFKC", text).strip())
+    return int(found[1]) if found and int(found[1]) <= MOST_PIECES else None
+
+
+def _plain_line(line: str) -> tuple[str, int | None]:
+    if len(line) < _LONGEST_LINE:
+        if found := _COUNT_BEFORE.fullmatch(line):
+            return found[2], _quantity(found[1])
+        if found := _COUNT_BEHIND.fullmatch(line):
+            return found[1], _quantity(found[2] or found[3])
+    return line, 1
+
+
+def _stray(
+    row: Sequence[object], heading: Sequence[object], found: Columns, checked: Checker
+) -> CheckResult | None:
+    """A code that slipped out of its column, or into a cell that an open quote ran on."""
+    for n, cell in enumerate(row):
+        if not isinstance(cell, str) or text_at(heading, n) in headers.ADDED:
+            continue
+        several = len(lines := cell.splitlines()) > 1
+        swallowed = several and any(
+            checked(part).code for line in lines[1:] for part in re.split("[,;\t|]", line)
+        )
+        if swallowed or (
+            n != found.code
+            and not checked(text_at(row, found.code)).recognised
+            and is_bare_code(checked(cell))
+        ):
+            where = "spans lines that hold a code. Close its quote, or give each code a row"
+            if not swallowed:
+                where = (
+                    f"holds this code, but the codes are in column {letter(found.code)}. "
+                    "Move it, or give --column"
+                )
+            return CheckResult(
+                cell,
+                INVALID,
+                None,
+                (Finding("list.misplaced", "text", f"Column {letter(n)} {where}."),),
+                None,
+            )
+    return None
+
+
+def _sheet(tables: Sequence[Table], name: str | None, checked: Checker) -> Table:
+    names = ", ".join(table.sheet or "" for table in tables)
+    if name:
+        for number, table in enumerate(tables, 1):
+            if table.sheet and name.casefold() in (table.sheet.casefold(), str(number)):
+                return table
+        raise KraxisError(
+            f"There is no sheet {name[:40]}. "
+            + (f"The sheets are: {names}." if names else "Leave --sheet out.")
+        )
+    if len(tables) == 1:
+        return tables[0]
+    ours = [
+        t
+        for t in tables
+        if any(isinstance(cell, str) and checked(cell).recognised for row in t.rows for cell in row)
+    ]
+    if len(ours) > 1:
+        raise KraxisError(
+            f"Sheets {', '.join(table.sheet or '' for table in ours)} hold codes. Choose one with --sheet."
+        )
+    return (ours or [*tables, Table([])])[0]
+
+
+def read(
+    data: bytes,
+    column: str | None = None,
+    quantity_column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> PartsList:
+    checked = lru_cache(maxsize=50_000)(check)
+    table = _sheet(tables_in(data, encoding), sheet, checked)
+    found = columns.find(table.rows, checked, column, quantity_column)
+    heading = () if found.header is None else table.rows[found.header]
+    is_plain = not table.sheet and not table.separator
+    entries, skipped = [], []
+    for index, row in enumerate(table.rows):
+        text, quantity = text_at(row, found.code), None if found.doubt else 1
+        if is_plain:
+            text, quantity = _plain_line(text)
+        elif found.quantity is not None:
+            quantity = _quantity(text_at(row, found.quantity))
+        result = checked(text)
+        if found.header is not None and index <= found.header:
+            continue
+        if not column and not is_plain:
+            result = _stray(row, heading, found, checked) or result
+        if result.recognised or result.findings[0].rule == "list.misplaced":
+            entries.append(Entry(index + 1, result, quantity))
+        elif shown := text.strip() or next(
+            (str(cell) for cell in row if cell is not None and str(cell).strip()), ""
+        ):
+            skipped.append((index + 1, shown))
+    return PartsList(tuple(entries), tuple(skipped), table, found, data)
+
+
+def orderable(parts: PartsList) -> tuple[list[tuple[str, int]], list[tuple[int, str]]]:
+    """The codes with their quantities, and each row that cannot go into a BOM with the reason."""
+    if parts._columns.doubt:
+        raise KraxisError(parts._columns.doubt)
+    items, faults = [], []
+    for entry in parts.entries:
+        if entry.result.code is None or entry.result.spec is None:
+            faults.append((entry.row, f"{entry.result.input[:80]}: {entry.result.reason}"))
+        elif entry.quantity is None:
+            faults.append(
+                (
+                    entry.row,
+                    f"The quantity does not read. Write a whole number up to {MOST_PIECES}, "
+                    "without separators.",
+                )
+            )
+        elif entry.quantity:
+            items.append((entry.result.code, entry.quantity))
+    return items, faults

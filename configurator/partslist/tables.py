@@ -1,0 +1,158 @@
+"""The bytes of a list → tables of cells, whatever the format, encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from configurator.partslist import headers
+from ordercode.errors import KraxisError
+
+LARGEST_FILE = 50_000_000
+LARGEST_UNPACKED = 250_000_000
+MOST_ROWS = 500_000
+MOST_COLUMNS = 500
+MOST_CELLS = 20_000_000
+
+_CODE_PAGES = ("cp1252", "cp1251", "cp932", "gb18030", "cp950", "cp1250")
+_SEPARATORS = "\t;,|"
+_SAMPLE_ROWS = 200
+_FOREIGN = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF"}
+
+
+class Table(NamedTuple):
+    """A sheet of a workbook, or a text file with its encoding and separator."""
+
+    rows: Sequence[Sequence[object]]
+    sheet: str | None = None
+    encoding: str = "utf-8"
+    separator: str | None = None
+
+
+def _limited(rows: Iterable[Sequence[object]]) -> list[Sequence[object]]:
+    kept: list[Sequence[object]] = []
+    cells = 0
+    for row in rows:
+        kept.append(row)
+        cells += len(row)
+        if len(kept) > MOST_ROWS or cells > MOST_CELLS:
+            raise KraxisError(f"The list has more than {MOST_ROWS} rows or {MOST_CELLS} cells. Split it.")
+        if len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]):
+            raise KraxisError(
+                f"Row {len(kept)} has more than {MOST_COLUMNS} columns. Keep those that matter."
+            )
+    return kept
+
+
+def _code_page(data: bytes) -> str:
+    """The one in which the headings are words; else the likeliest."""
+    from charset_normalizer import from_bytes
+
+    scores = {}
+    for page in _CODE_PAGES:
+        try:
+            cells = re.split('[\r\n\t;,|"]', data.decode(page)[:20_000])
+        except UnicodeError:
+            continue
+        scores[page] = sum(headers.is_known(cell) for cell in cells if not cell.isascii())
+    if not scores:
+        raise KraxisError("The list's encoding is not known. Save it as UTF-8, or give --encoding.")
+    best = [page for page, score in scores.items() if score == max(scores.values())]
+    lone_accents = not re.search(rb"[\x80-\xff]{3}|[\x81\x83][\x40-\xff]", data)
+    guess = None if len(best) == 1 or lone_accents else from_bytes(data[:100_000], cp_isolation=best).best()
+    return guess.encoding if guess else best[0]
+
+
+def _encoding(data: bytes) -> str:
+    if data[:4] in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
+        return "utf-32"
+    if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return "utf-16"
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > len(data[:2000]) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeError:
+        return _code_page(data)
+    return "utf-8"
+
+
+def _separator(text: str) -> str | None:
+    """The one that splits the rows most evenly. None for a plain list."""
+
+    def evenness(separator: str) -> tuple[bool, int, int]:
+        rows = [
+            row
+            for row in islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), _SAMPLE_ROWS)
+            if row
+        ]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        headed = any(len(row) > 1 and any(map(headers.is_known, row)) for row in rows)
+        width, count = max(widths.items(), key=lambda item: item[::-1], default=(0, 0))
+        return (
+            headed,
+            count if headed or 2 * widths.total() >= len(rows) else 0,
+            -_SEPARATORS.index(separator) * bool(width),
+        )
+
+    sample = text[:100_000]
+    best = max(_SEPARATORS, key=evenness)
+    return best if evenness(best)[1] else None
+
+
+def _text_table(data: bytes, encoding: str | None) -> Table:
+    encoding = encoding or _encoding(data)
+    try:
+        text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
+    except (UnicodeError, LookupError):
+        raise KraxisError(
+            f"The list is not text in {encoding[:30]}. Give --encoding, such as utf-8 or cp1252."
+        ) from None
+    if "\0" in text:
+        raise KraxisError("The list is not text. Save it as CSV or XLSX.")
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text)
+    separator = declared[1] if declared else _separator(text)
+    lines = io.StringIO(text, newline="")
+    if separator is None:
+        return Table(_limited([line.rstrip("\r\n")] for line in lines), encoding=encoding)
+    try:
+        rows = _limited(csv.reader(lines, delimiter=separator))
+    except csv.Error as error:
+        raise KraxisError(
+            f"The list does not read as CSV: {error}. Look for a quote that is not closed."
+        ) from None
+    return Table([[], *rows[1:]] if declared else rows, encoding=encoding, separator=separator)
+
+
+def _sheets(data: bytes) -> list[Table]:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+                raise KraxisError(
+                    f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Save the list as CSV."
+                )
+        with warnings.catch_warnings(action="ignore"):
+            tables = []
+            for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+                sheet.reset_dimensions()  # Some programs record a wrong size.
+                tables.append(Table(_limited(sheet.iter_rows(values_only=True)), sheet.title))
+            return tables
+    except KraxisError:
+        raise
+    except Exception:  # openpyxl passes on whatever its ZIP and XML readers raise.
+        raise KraxisError("The file is damaged or no XLSX workbook. Save it again as XLSX or CSV.") from None
+
+
+def tables_in(data: bytes, encoding: str | None = None) -> list[Table]:
+    if data[:4] in _FOREIGN:
+        raise KraxisError(f"The file is {_FOREIGN[data[:4]]}. Save it as XLSX or CSV.")
+    return _sheets(data) if data[:4] == b"PK\x03\x04" else [_text_table(data, encoding)]

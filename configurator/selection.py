@@ -1,0 +1,200 @@
+"""From a job to the order codes that do it."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Literal, NamedTuple
+
+from catalogs import actuators, guides, motors
+from configurator.application.model import Application, Motor
+from configurator.sizing.motor import flanges_for
+from configurator.sizing.results import FAIL, Check, Criterion, Sizing
+from configurator.sizing.sizer import Sizer
+from geometry.describe import describe
+from geometry.model import bounds
+from ordercode.actuator.configuration import BELLOWS, COVERS, GRADES, Actuator, rail_by_stroke
+from ordercode.actuator.rules import ACTUATOR
+from ordercode.configuration import Configuration
+from ordercode.errors import KraxisError
+from ordercode.grammar import Fields, Grammar
+from ordercode.guide.configuration import Guide
+from ordercode.guide.rules import GUIDE
+
+Rank = Literal["mass", "life", "length"]
+SERIES = ("KR", "SKR", "SRS")
+_COVER_WORDS = {"none": "0", "cover": "1", "bellows": "2"}
+_MOST_MISSES = 5
+_ENVELOPE = [Criterion(f"envelope.{name}", f"Overall {name}", "mm") for name in ("length", "width", "height")]
+
+Family = list[tuple[Grammar, Fields]]
+"""Codes that differ only in their grade, coarsest first, on the shortest rail that has the stroke."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """`mass_kg` is of all that is ordered: both sets of parallel rails. `margin` is the governing
+    check's reserve."""
+
+    code: str
+    mass_kg: float
+    length_mm: float
+    sizing: Sizing
+
+    @property
+    def life_km(self) -> float | None:
+        return self.sizing.life_km
+
+    @property
+    def governing(self) -> Check:
+        return self.sizing.governing
+
+    @property
+    def margin(self) -> float | None:
+        used = self.governing.utilisation
+        return None if used is None else 1 - used
+
+    @property
+    def failed(self) -> list[Check]:
+        return [check for check in self.sizing.checks if check.status == FAIL]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`passing` counts the candidates before `top` cuts them. `misses` is filled when nothing passes."""
+
+    candidates: tuple[Candidate, ...]
+    passing: int
+    misses: tuple[Candidate, ...]
+
+
+class Limits(NamedTuple):
+    series: str | Sequence[str]
+    cover: str | None
+    sensor: str | None
+    motor: str | None
+    envelope_mm: tuple[float | None, float | None, float | None]
+
+
+_RANKINGS: dict[str, Callable[[Candidate], float]] = {
+    "mass": lambda each: each.mass_kg,
+    "life": lambda each: -(each.life_km or math.inf),
+    "length": lambda each: each.length_mm,
+}
+
+
+def _actuator_families(
+    application: Application, series: Sequence[str], covers: Sequence[str], sensor: str
+) -> Iterator[Family]:
+    needed = application.stroke_mm
+    for model, lead in actuators.screws():
+        fitting = flanges_for(application.motor, model) if application.motor else None
+        if actuators.models()[model].series not in series or fitting == []:
+            continue
+        flange = fitting[0] if fitting else motors.BARE_HOUSING
+        for carriage, cover in product("ABCD", covers):
+            if strokes := sorted(rail_by_stroke(model, carriage, cover == BELLOWS)):
+                stroke = next((each for each in strokes if each >= needed), strokes[-1])
+                codes = (
+                    (model, f"{lead:02d}", carriage, f"{stroke:04d}", grade, "0", cover, sensor, flange)
+                    for grade in GRADES
+                )
+                yield [(ACTUATOR, dict(zip(ACTUATOR.fields, code, strict=True))) for code in codes]
+
+
+def _guide_families(application: Application) -> Iterator[Family]:
+    layout = application.layout
+    for (name, row), blocks in product(guides.models().items(), (2,) if layout.block_spacing_mm else (1, 2)):
+        standard, pitch, block = row.rail.standard_lengths_mm, int(row.rail.pitch_mm), row.block.length_mm
+        lengths = [*standard, *range(standard[-1] + pitch, row.rail.max_length_mm + 1, pitch)]
+        needed = application.stroke_mm + block + (blocks - 1) * (layout.block_spacing_mm or block)
+        rail = next((each for each in lengths if each >= needed - 1e-9), lengths[-1])
+        mark = "II" if layout.rail_spacing_mm else ""
+        codes = ((str(blocks), name, "", "UU", "", str(rail), grade, "M", mark, "") for grade in GRADES)
+        yield [(GUIDE, dict(zip(GUIDE.fields, code, strict=True))) for code in codes]
+
+
+def _envelope_checks(
+    unit: Configuration, application: Application, limits: Sequence[float | None]
+) -> list[Check]:
+    """Of the model with its flange and sensors, without a motor."""
+    sizes = [round(high - low, 6) for low, high in zip(*bounds(describe(unit).parts), strict=True)]
+    if isinstance(unit, Guide):
+        sizes[1] += (unit.rails - 1) * (application.layout.rail_spacing_mm or 0)
+    return [
+        criterion.at_most(size, limit)
+        for criterion, size, limit in zip(_ENVELOPE, sizes, limits, strict=True)
+        if limit
+    ]
+
+
+def _sized(sizer: Sizer, family: Family, envelope: Sequence[float | None]) -> Iterator[Candidate]:
+    """Up to the first that passes."""
+    for grammar, fields in family:
+        if grammar.findings(fields):
+            continue
+        unit = grammar.resolve(fields)
+        assert isinstance(unit, Actuator | Guide)
+        sizing = sizer.size(unit)
+        if any(envelope):
+            sizing = replace(
+                sizing, checks=(*sizing.checks, *_envelope_checks(unit, sizer.study.application, envelope))
+            )
+        sets = unit.rails if isinstance(unit, Guide) else 1
+        yield Candidate(unit.code, round(sets * unit.mass_kg, 4), unit.spec.overall_length_mm or 0, sizing)
+        if sizing.passed:
+            return
+
+
+def _distance(miss: Candidate) -> float:
+    """How far from passing. Life goes with the cube of the load, so it counts by its cube root."""
+    shares = (
+        (check.utilisation or 2) ** (1 / 3 if check.id.endswith(".life") else 1) for check in miss.failed
+    )
+    return sum(map(math.log, shares))
+
+
+def _one_of(what: str, value: str, allowed: Sequence[str]) -> str:
+    if value not in allowed:
+        raise KraxisError(f"There is no {what} {value[:40]}. Give one of {', '.join(allowed)}.")
+    return value
+
+
+def _with_motor(application: Application, name: str) -> Application:
+    listed, own = motors.motor_named(name), application.motor or Motor()
+    if listed is None:
+        raise KraxisError(f"THK's table does not list motor {name[:60]}. Describe it under [motor] instead.")
+    same = own.name is None or motors.motor_named(own.name) == listed
+    return replace(application, motor=replace(own, name=name) if same else Motor(name=name, brake=own.brake))
+
+
+def _families(application: Application, limits: Limits) -> list[Family]:
+    names = limits.series.split(",") if isinstance(limits.series, str) else limits.series
+    series = [_one_of("series", name.strip().upper(), SERIES) for name in names]
+    if series == ["SRS"] and (limits.cover or limits.sensor or limits.motor):
+        raise KraxisError("A guide has no cover, sensor or motor. Leave those limits out.")
+    covers = list(COVERS)
+    if limits.cover is not None:
+        covers = [
+            _COVER_WORDS.get(_one_of("cover", limits.cover.lower(), [*_COVER_WORDS, *COVERS]), limits.cover)
+        ]
+    sensor = _one_of("sensor", (limits.sensor or "0").upper(), list(actuators.sensors()))
+    return [
+        *_actuator_families(application, series, covers, sensor),
+        *(_guide_families(application) if "SRS" in series else ()),
+    ]
+
+
+def select(application: Application, limits: Limits, rank: Rank, top: int | None) -> Selection:
+    """A longer rail never passes where the shortest sufficient one fails, so only that one is sized."""
+    first = _RANKINGS[_one_of("ranking", rank, list(_RANKINGS))]
+    if any(limit is not None and not 0 < limit < math.inf for limit in (top, *limits.envelope_mm)):
+        raise KraxisError("The number of results and the envelope's limits must be above 0.")
+    application = _with_motor(application, limits.motor) if limits.motor else application
+    sizer = Sizer(application)
+    tried = [list(_sized(sizer, family, limits.envelope_mm)) for family in _families(application, limits)]
+    passing = [each[-1] for each in tried if each and each[-1].sizing.passed]
+    passing.sort(key=lambda each: (first(each), each.mass_kg, -(each.margin or 0), each.code))
+    nearest = [] if passing else [min(each, key=_distance) for each in tried if each]
+    nearest.sort(key=lambda miss: (round(_distance(miss), 3), miss.mass_kg, miss.code))
+    return Selection(tuple(passing[:top]), len(passing), tuple(nearest[:_MOST_MISSES]))

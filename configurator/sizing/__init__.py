@@ -1,0 +1,1 @@
+"""THK's sizing method: a configuration and an application → checks."""

@@ -1,0 +1,66 @@
+"""Loads on a linear guide. Source: THK General Catalog, A-75 to A-110, and the KR chapter's examples."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from configurator.sizing.loads import PhaseLoad, cubic_mean
+
+RATED_KM = 50
+CORNERS = ((1, 1), (-1, 1), (-1, -1), (1, -1))
+"""The signs of X and Y, in THK's order."""
+
+_CONTACT_FACTORS = (1.0, 0.81, 0.72, 0.66, 0.61, 0.6)
+
+
+class Sharing(NamedTuple):
+    """How the blocks share a load: newtons on an outermost corner per newton-millimetre of moment.
+
+    A pair holds the factor where the moment presses the corner down, and where it lifts it.
+    """
+
+    blocks: int
+    pitch: tuple[float, float]
+    yaw: float
+    roll: tuple[float, float]
+    lateral_factor: float = 1.0
+    spaced: bool = False
+
+
+class Stress(NamedTuple):
+    """The largest load on any zone or flank, and the largest cubic mean."""
+
+    peak_n: float
+    mean_n: float
+
+
+def contact_factor(blocks_in_contact: int) -> float:
+    return _CONTACT_FACTORS[min(blocks_in_contact, len(_CONTACT_FACTORS)) - 1]
+
+
+def row_factor(count: int, spacing_mm: float) -> float:
+    """x / Σx² for the outermost of `count` evenly spaced supports; 1 / spacing for two."""
+    return 6 / (count * (count + 1) * spacing_mm)
+
+
+def corner_load(load: PhaseLoad, sharing: Sharing, end: int, side: int) -> tuple[float, float]:
+    """Radial (pressing down) and lateral (toward +Y) load: F/n ± K_A·M_A ± K_C·M_C and F/n ± K_B·M_B."""
+    (_, fy, fz), (mx, my, mz) = load.force, load.moment
+    pitch, roll = end * my, -side * mx
+    radial = -fz / sharing.blocks + pitch * sharing.pitch[pitch < 0] + roll * sharing.roll[roll < 0]
+    return radial, fy / sharing.blocks + end * sharing.yaw * mz
+
+
+def stress(loads: Sequence[PhaseLoad], sharing: Sharing) -> Stress:
+    """A zone takes only the loads that point at it; a spaced block takes their absolute sum."""
+    zones: list[list[float]] = []
+    weight = sharing.lateral_factor
+    for end, side in CORNERS:
+        corner = [corner_load(load, sharing, end, side) for load in loads]
+        if sharing.spaced:
+            zones.append([abs(radial) + weight * abs(lateral) for radial, lateral in corner])
+        else:
+            zones += [
+                [max(way * radial, 0) + weight * max(side * lateral, 0) for radial, lateral in corner]
+                for way in (1, -1)
+            ]
+    return Stress(max(map(max, zones)), max(cubic_mean(zone, loads) for zone in zones))

@@ -1,0 +1,74 @@
+"""The way into geometry: a configuration → its model."""
+
+from collections.abc import Mapping
+from typing import Any
+from dataclasses import replace
+from itertools import pairwise
+
+from geometry import guide, xy
+from geometry.actuator import assembly
+from geometry.dimensions import GIVEN, check_overrides
+from geometry.model import Model, ModelOptions
+from geometry.solids import Extrusion, Loft, Primitive
+from ordercode.actuator.configuration import Actuator
+from ordercode.configuration import Configuration
+from ordercode.errors import KraxisError
+from ordercode.guide.configuration import Guide
+from ordercode.xy import Assembly
+
+
+def impossible(part_name: str) -> KraxisError:
+    return KraxisError(
+        f"The {part_name} cannot be built with these dimensions. Check the ones that you gave."
+    )
+
+
+def is_overridden(model: Model) -> bool:
+    return any(each.basis == GIVEN for each in model.dimensions)
+
+
+def workable(
+    configuration: Configuration, options: ModelOptions, wishes: Mapping[str, Any]
+) -> tuple[ModelOptions, list[str]]:
+    """The options with each wish that can be drawn, and why the others cannot."""
+    refusals = []
+    for name, value in wishes.items():
+        if value:
+            try:
+                describe(configuration, replace(options, **{name: value}))
+                options = replace(options, **{name: value})
+            except KraxisError as error:
+                refusals.append(str(error))
+    return options, refusals
+
+
+def _has_length(primitive: Primitive) -> bool:
+    if isinstance(primitive, Extrusion):
+        return primitive.start < primitive.end
+    stations = [x for x, _ in primitive.sections] if isinstance(primitive, Loft) else primitive.stations
+    return all(start < end for start, end in pairwise(stations))
+
+
+def describe(configuration: Configuration, options: ModelOptions | None = None) -> Model:
+    options = options or ModelOptions()
+    check_overrides(options.dimensions)
+    if options.detail not in ("full", "simple"):
+        raise KraxisError(f"There is no detail {options.detail}. Give full or simple.")
+    if options.upper_position_mm and not (isinstance(configuration, Assembly) and configuration.lower):
+        raise KraxisError("An upper position is for an XY pair. Use the position for a single axis.")
+    if isinstance(configuration, Actuator):
+        model = assembly.describe(configuration, options)
+    elif isinstance(configuration, Guide):
+        model = guide.describe(configuration, options)
+    else:
+        assert isinstance(configuration, Assembly)
+        model = xy.describe(configuration, options)
+    for part in model.parts:
+        if not all(map(_has_length, part.body.adds + part.body.cuts)):
+            raise impossible(part.name)
+    unused = sorted(set(options.dimensions) - {each.name for each in model.dimensions})
+    return (
+        replace(model, notes=(*model.notes, f"This model does not use {', '.join(unused)}."))
+        if unused
+        else model
+    )

@@ -1,0 +1,1 @@
+"""A dimensioned three-view drawing, made from the description without a CAD kernel."""

@@ -1,0 +1,246 @@
+"""The visible edges of a model, seen along one of its axes.
+
+Every primitive lies along an axis, so each surface can be taken as a flat patch at one depth.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from geometry.model import Model, Part
+from geometry.solids import (
+    Circle,
+    Extrusion,
+    Loft,
+    Outline,
+    Point,
+    Primitive,
+    Revolution,
+    Vector,
+    X,
+    in_space,
+)
+
+VIEWS = {
+    "top": ((1, 0, 0), (0, 1, 0), (0, 0, 1)),
+    "side": ((1, 0, 0), (0, 0, 1), (0, -1, 0)),
+    "end": ((0, -1, 0), (0, 0, 1), (-1, 0, 0)),
+}
+"""To the right, up, and toward the eye. The end view looks at the motor face."""
+
+_EPSILON = 1e-4
+_CIRCLE_STEPS = 32
+
+Line = tuple[Point, Point]
+
+
+class _Patch(NamedTuple):
+    loop: Sequence[Point]
+    holes: Sequence[Sequence[Point]]
+    depth: float
+    box: tuple[float, float, float, float]
+
+
+class _Stroke(NamedTuple):
+    points: Sequence[Point]
+    depth: float
+    circle: Circle | None = None
+
+
+class View(NamedTuple):
+    lines: list[Line]
+    circles: list[Circle]
+    covered_holes: list[Circle]
+    """Base holes under a cover or a carriage, which the drawing shows dashed."""
+
+
+def seen(view: str, point: Vector) -> Vector:
+    right, up, near = (sum(a * b for a, b in zip(row, point, strict=True)) for row in VIEWS[view])
+    return right, up, near
+
+
+def _corners(outline: Outline) -> list[Point]:
+    if isinstance(outline, Circle):
+        angles = (math.tau * n / _CIRCLE_STEPS for n in range(_CIRCLE_STEPS))
+        return [
+            (outline.u + outline.radius * math.cos(a), outline.v + outline.radius * math.sin(a))
+            for a in angles
+        ]
+    return [point for u, v, via in outline for point in ((u, v), via) if point]
+
+
+def _closed(points: Sequence[Point]) -> list[Point]:
+    return [*points, points[0]]
+
+
+def _patch(loop: Sequence[Point], depth: float, holes: Sequence[Sequence[Point]] = ()) -> _Patch:
+    xs, ys = zip(*loop, strict=True)
+    return _Patch(
+        _closed(loop), [_closed(hole) for hole in holes], depth, (min(xs), min(ys), max(xs), max(ys))
+    )
+
+
+def _plain(primitives: Sequence[Primitive]) -> Iterator[Extrusion | Loft]:
+    for each in primitives:
+        yield from each.cylinders() if isinstance(each, Revolution) else [each]
+
+
+class _PartView:
+    """The patches and strokes of one part."""
+
+    def __init__(self, view: str, part: Part) -> None:
+        self._view, self._place = view, part.placement
+        self.patches: list[_Patch] = []
+        self.strokes: list[_Stroke] = []
+        for add in _plain(part.body.adds):
+            if isinstance(add, Loft):
+                self._loft(add)
+            elif self._faces_eye(add.axis):
+                self._cap(add)
+            else:
+                self._flank(add)
+        cuts = [
+            cut for cut in _plain(part.body.cuts) if isinstance(cut, Extrusion) and self._faces_eye(cut.axis)
+        ]
+        for cut in sorted(cuts, key=lambda cut: -max(self._depths(cut))):
+            self._open(cut)
+
+    def _at(self, axis: int, along: float, point: Point) -> Vector:
+        return seen(self._view, self._place.point(in_space(axis, along, *point)))
+
+    def _faces_eye(self, axis: int) -> bool:
+        return abs(self._at(axis, 1, (0, 0))[2] - self._at(axis, 0, (0, 0))[2]) > 0.5
+
+    def _depths(self, shape: Extrusion) -> list[float]:
+        return [self._at(shape.axis, along, (0, 0))[2] for along in (shape.start, shape.end)]
+
+    def _trace(self, axis: int, outline: Outline, depth: float) -> list[Point]:
+        loop = [self._at(axis, 0, point)[:2] for point in _corners(outline)]
+        circle = (
+            Circle(*self._at(axis, 0, outline[:2])[:2], outline.radius)
+            if isinstance(outline, Circle)
+            else None
+        )
+        self.strokes.append(_Stroke(_closed(loop), depth, circle))
+        return loop
+
+    def _cap(self, shape: Extrusion) -> None:
+        depth = max(self._depths(shape))
+        loop, *holes = (self._trace(shape.axis, each, depth) for each in (shape.outline, *shape.holes))
+        self.patches.append(_patch(loop, depth, holes))
+
+    def _open(self, cut: Extrusion) -> None:
+        far, near = sorted(self._depths(cut))
+        loop = self._trace(cut.axis, cut.outline, near)
+        box = _patch(loop, near).box
+        for n, patch in enumerate(self.patches):
+            if far - _EPSILON <= patch.depth <= near + _EPSILON and _overlap(box, patch.box):
+                self.patches[n] = patch._replace(holes=[*patch.holes, _closed(loop)])
+        self.patches.append(_patch(loop, far))
+
+    def _face(self, corners: Sequence[Vector]) -> None:
+        self.strokes += [
+            _Stroke((a[:2], b[:2]), (a[2] + b[2]) / 2) for a, b in pairwise([*corners, corners[0]])
+        ]
+        self.patches.append(_patch([corner[:2] for corner in corners], min(corner[2] for corner in corners)))
+
+    def _flank(self, shape: Extrusion) -> None:
+        axis, start, end, outline, _ = shape
+        if isinstance(outline, Circle):
+            u, v, radius = outline
+            edges = [((u - radius, v - radius), (u + radius, v + radius))]
+            nearest = self._at(axis, start, (u, v))[2] + radius
+        else:
+            edges = list(pairwise(_closed([(corner.u, corner.v) for corner in outline])))
+        for a, b in edges:
+            corners = [
+                self._at(axis, along, point) for along, point in ((start, a), (start, b), (end, b), (end, a))
+            ]
+            self._face([(x, y, nearest) for x, y, _ in corners] if isinstance(outline, Circle) else corners)
+
+    def _loft(self, shape: Loft) -> None:
+        if self._faces_eye(X):
+            for x, section in (*shape.sections[:2], *shape.sections[-2:]):
+                self._cap(Extrusion(X, x, x, section))
+            return
+        rings = [
+            [self._at(X, x, (corner.u, corner.v)) for corner in section] for x, section in shape.sections
+        ]
+        nearest = max(corner[2] for ring in rings for corner in ring)
+        spans = [(min(corner[:2] for corner in ring), max(corner[:2] for corner in ring)) for ring in rings]
+        for (a, b), (d, c) in pairwise(spans):
+            self._face([(*point, nearest) for point in (a, b, c, d)])
+
+
+def _overlap(a: Sequence[float], b: Sequence[float]) -> bool:
+    return a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]
+
+
+def _inside(x: float, y: float, loop: Sequence[Point]) -> bool:
+    crossings = (
+        (ay > y) != (by > y) and x < ax + (y - ay) * (bx - ax) / (by - ay)
+        for (ax, ay), (bx, by) in pairwise(loop)
+    )
+    return sum(crossings) % 2 == 1
+
+
+def _covers(patch: _Patch, x: float, y: float) -> bool:
+    left, bottom, right, top = patch.box
+    within = left <= x <= right and bottom <= y <= top and _inside(x, y, patch.loop)
+    return within and not any(_inside(x, y, hole) for hole in patch.holes)
+
+
+def _visible(line: Line, nearer: Sequence[_Patch]) -> Iterator[Line]:
+    """A piece is hidden when both its sides are covered."""
+    (x, y), (end_x, end_y) = line
+    dx, dy = end_x - x, end_y - y
+    if (length := math.hypot(dx, dy)) < _EPSILON:
+        return
+    breaks = {0.0, 1.0}
+    for loop in (loop for patch in nearer for loop in (patch.loop, *patch.holes)):
+        for (ax, ay), (bx, by) in pairwise(loop):
+            across = dx * (by - ay) - dy * (bx - ax)
+            if across and -1e-9 <= ((ax - x) * dy - (ay - y) * dx) / across <= 1 + 1e-9:
+                breaks.add(min(1, max(0, round(((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / across, 9))))
+    nx, ny = -dy / length * _EPSILON, dx / length * _EPSILON
+    pieces: list[list[float]] = []
+    for low, high in pairwise(sorted(breaks)):
+        px, py = x + dx * (low + high) / 2, y + dy * (low + high) / 2
+        if not all(
+            any(_covers(patch, px + side * nx, py + side * ny) for patch in nearer) for side in (1, -1)
+        ):
+            if pieces and pieces[-1][1] == low:
+                pieces[-1][1] = high
+            else:
+                pieces.append([low, high])
+    for low, high in pieces:
+        yield (x + dx * low, y + dy * low), (x + dx * high, y + dy * high)
+
+
+def _rounded(line: Line) -> Line:
+    first, second = sorted((round(x, 4) + 0.0, round(y, 4) + 0.0) for x, y in line)
+    return first, second
+
+
+def project(model: Model, view: str) -> View:
+    parts = [(part, _PartView(view, part)) for part in model.parts if not part.finish.transparency]
+    patches = [p for _, each in parts for p in each.patches if p.box[0] < p.box[2] and p.box[1] < p.box[3]]
+    lines: dict[Line, None] = {}
+    circles: dict[Circle, None] = {}
+    covered: dict[Circle, None] = {}
+    for part, each in parts:
+        for points, depth, circle in each.strokes:
+            left, bottom, right, top = _patch(points, depth).box
+            box = left - _EPSILON, bottom - _EPSILON, right + _EPSILON, top + _EPSILON
+            nearer = [
+                patch for patch in patches if patch.depth > depth + _EPSILON and _overlap(box, patch.box)
+            ]
+            pieces = [_rounded(piece) for line in pairwise(points) for piece in _visible(line, nearer)]
+            if circle and pieces == [_rounded(line) for line in pairwise(points)]:
+                circles[circle] = None
+                continue
+            lines |= dict.fromkeys(pieces)
+            if circle and view == "top" and part.name in ("rail", "rail_2", "rail_3", "rail_4", "lower_rail"):
+                covered[circle] = None
+    return View(list(lines), list(circles), list(covered))

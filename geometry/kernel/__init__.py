@@ -1,0 +1,1 @@
+"""Everything that needs a CAD kernel. Builders know nothing of actuators."""

@@ -1,0 +1,124 @@
+"""Writes a model as STEP, STL or GLB. Each writer returns the file's bytes, the same on every run."""
+
+import io
+import re
+import tempfile
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Gravity, Message_ProgressRange
+from OCP.Quantity import Quantity_Color, Quantity_ColorRGBA, Quantity_TOC_sRGB
+from OCP.RWGltf import RWGltf_CafWriter
+from OCP.RWMesh import RWMesh_CoordinateSystem
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.StlAPI import StlAPI_Writer
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
+from OCP.TColStd import TColStd_IndexedDataMapOfStringString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
+from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
+
+from geometry.kernel import ocp
+from geometry.model import Model
+from geometry.step_text import normalised
+from ordercode.errors import KraxisError
+
+_MESH_DEVIATION_MM = 0.05
+_MESH_ANGLE_RAD = 0.3
+
+
+def _named(label: Any, name: str) -> Any:
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name))
+    return label
+
+
+def _document(model: Model, meshed: bool) -> tuple[Any, Any]:
+    """The XCAF document and its top label."""
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    shapes, colours = (
+        XCAFDoc_DocumentTool.ShapeTool_s(document.Main()),
+        XCAFDoc_DocumentTool.ColorTool_s(document.Main()),
+    )
+    top = _named(shapes.NewShape(), model.code)
+    uses = Counter(part.body for part in model.parts)
+    products = {}
+    for part, solid in ocp.solids(model):
+        repeated = uses[part.body] > 1
+        if part.body not in products:
+            if meshed:
+                solid = BRepBuilderAPI_Copy(solid).Shape()
+                BRepMesh_IncrementalMesh(solid, _MESH_DEVIATION_MM, False, _MESH_ANGLE_RAD, False)
+            name = re.sub(r"_(\d+|a|b)$", "", part.name) if repeated else part.name
+            products[part.body] = _named(shapes.AddShape(solid, False), name)
+            colour = Quantity_ColorRGBA(
+                Quantity_Color(*part.finish.colour, Quantity_TOC_sRGB), 1 - part.finish.transparency
+            )
+            colours.SetColor(products[part.body], colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
+        product = products[part.body]
+        if repeated and not meshed:
+            # Many CAD programs show a product's name and not its instance's, so each gets a product around
+            # it.
+            product = _named(shapes.NewShape(), part.name)
+            _named(shapes.AddComponent(product, products[part.body], TopLoc_Location()), part.name)
+        _named(shapes.AddComponent(top, product, ocp.location(part.placement)), part.name)
+    shapes.UpdateAssemblies()
+    return document, top
+
+
+def step(model: Model) -> bytes:
+    for printer in Message.DefaultMessenger_s().Printers():
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    STEPCAFControl_Writer()  # Defines the settings below, which a writer reads when it is made.
+    Interface_Static.SetCVal_s("write.step.schema", "AP242DIS")
+    Interface_Static.SetCVal_s("write.step.unit", "MM")
+    Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
+    writer, stream = STEPCAFControl_Writer(), io.BytesIO()
+    if not writer.Transfer(_document(model, False)[0]) or writer.WriteStream(stream) != IFSelect_RetDone:
+        raise KraxisError(f"Open CASCADE could not write {model.code} as STEP. Please report this.")
+    return normalised(stream.getvalue().decode(), model.code).encode()
+
+
+def _through_a_file(suffix: str, write: Callable[[str], bool]) -> bytes:
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, f"model{suffix}")
+            if write(str(path)):
+                return path.read_bytes()
+    except OSError:
+        pass
+    raise KraxisError("The mesh could not be written to the temporary folder. Free some space there.")
+
+
+def stl(model: Model) -> bytes:
+    """Binary, in millimetres."""
+    document, top = _document(model, True)
+    writer = StlAPI_Writer()
+    writer.ASCIIMode = False
+    shape = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetShape_s(top)
+    return _through_a_file(".stl", lambda path: writer.Write(shape, path))
+
+
+def glb(model: Model) -> bytes:
+    """In metres with Y up, as glTF requires."""
+
+    def write(path: str) -> bool:
+        writer = RWGltf_CafWriter(TCollection_AsciiString(path), True)
+        converter = writer.ChangeCoordinateSystemConverter()
+        converter.SetInputLengthUnit(0.001)
+        converter.SetInputCoordinateSystem(RWMesh_CoordinateSystem.RWMesh_CoordinateSystem_Zup)
+        writer.SetMergeFaces(True)
+        return bool(
+            writer.Perform(
+                _document(model, True)[0], TColStd_IndexedDataMapOfStringString(), Message_ProgressRange()
+            )
+        )
+
+    return _through_a_file(".glb", write)

@@ -1,0 +1,51 @@
+"""Takes out of Open CASCADE's STEP text what differs from run to run, so that equal models give equal
+files."""
+
+import re
+from itertools import count
+
+_HEADER = re.compile(r"FILE_DESCRIPTION\(.*?(?=FILE_SCHEMA)", re.DOTALL)
+_ENTITY = re.compile(r"^#(\d+) = (.*?);$", re.DOTALL | re.MULTILINE)
+_REFERENCE = re.compile(r"#(\d+)")
+_OCCURRENCE = re.compile(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+")
+_STYLE_ROOT = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
+
+
+def _renumbered_styles(entities: dict[int, str]) -> dict[int, str]:
+    """The colours come last in the file, in the order of memory addresses. Sort them by the solid they
+    paint."""
+    roots = [number for number, text in entities.items() if text.startswith(_STYLE_ROOT)]
+    first = min(roots, default=0)
+    numbers: dict[int, int] = {}
+
+    def references(number: int) -> list[int]:
+        return [int(found) for found in _REFERENCE.findall(entities[number])]
+
+    def visit(number: int) -> None:
+        if number >= first and number not in numbers:
+            numbers[number] = first + len(numbers)
+            for other in references(number):
+                visit(other)
+
+    for root in sorted(roots, key=lambda number: references(number)[-1]):
+        visit(root)
+    kept = {number: text for number, text in entities.items() if number not in numbers}
+    moved = {
+        new: _REFERENCE.sub(lambda found: f"#{numbers.get(int(found[1]), found[1])}", entities[old])
+        for old, new in numbers.items()
+    }
+    return kept | moved
+
+
+def normalised(text: str, code: str) -> str:
+    """One entity per line, so that no name is broken across lines."""
+    head, _, rest = text.replace("\r\n", "\n").partition("DATA;\n")
+    header = (
+        "FILE_DESCRIPTION(('made by kraxis, which is not affiliated with THK'),'2;1');\n"
+        f"FILE_NAME('{code}','2000-01-01T00:00:00',(''),(''),'Open CASCADE','kraxis','');\n"
+    )
+    entities = {int(number): re.sub(r"\n *", "", body) for number, body in _ENTITY.findall(rest)}
+    data = "".join(f"#{number} = {body};\n" for number, body in _renumbered_styles(entities).items())
+    occurrences = count(1)
+    data = _OCCURRENCE.sub(lambda found: str(next(occurrences)), data)
+    return f"{_HEADER.sub(lambda found: header, head)}DATA;\n{data}ENDSEC;\nEND-ISO-10303-21;\n"
