@@ -1,7 +1,7 @@
 """The public functions. Each imports a third-party library only if it needs one."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any

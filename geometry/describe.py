@@ -1,9 +1,9 @@
 """The way into geometry: a configuration → its model."""
 
 from collections.abc import Mapping
-from typing import Any
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from geometry import guide, xy
 from geometry.actuator import assembly

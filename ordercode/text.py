@@ -20,11 +20,9 @@ _START = re.compile(
 _MAKER_BEHIND = re.compile(r"[\s_/(,-]*THK\)?$")
 _WORD = re.compile(r"[^\W\d_]+")
 _HARMLESS_WORDS = frozenset(
-    "THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW "(
-        "BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN АКТУАТОР КАРЕТКА НАПРАВЛЯЮЩАЯ"
-    )
-    .translate(_LOOK_ALIKES)
-    .split()
+    """THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW
+    BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN
+    АКТУАТОР КАРЕТКА НАПРАВЛЯЮЩАЯ""".translate(_LOOK_ALIKES).split()
 )
 # No code holds four letters in a row after a space, other than an SRS's options.
 _PROSE = re.compile(r"[\s,;(]+(?!QZ|[WXG]{0,3}[SMN]?(?:QZ|UU|SS|DD|ZZ|KK)|L?[HP]?M?I[IV])(?=[^\W\d_]{4})")

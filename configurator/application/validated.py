@@ -1,7 +1,6 @@
 """Reads application files through pydantic, which reports every fault at once and gives the JSON Schema."""
 
 from collections.abc import Sequence
-from dataclasses import is_dataclass
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin

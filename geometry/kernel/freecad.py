@@ -35,7 +35,8 @@ def _primitive(primitive: Primitive) -> Any:
     if isinstance(primitive, Extrusion):
         axis, start, end, outline, holes = primitive
         wires = [_wire(axis, start, each) for each in (outline, *holes)]
-        return Part.Face(wires if holes else wires[0]).extrude(_vector(axis, end - start))
+        face = Part.Face(wires, "Part::FaceMakerCheese") if holes else Part.Face(wires[0])
+        return face.extrude(_vector(axis, end - start))
     if isinstance(primitive, Loft):
         return Part.makeLoft([_wire(X, x, section) for x, section in primitive.sections], True, True)
     corners = [FreeCAD.Vector(*corner) for corner in primitive.profile()]
