@@ -1,0 +1,146 @@
+"""The workbench's commands."""
+
+from collections.abc import Callable
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from configurator import api
+from configurator.files import file_stem
+from freecad_addon import counting, exporting
+from freecad_addon.axis import ICONS
+from freecad_addon.gui import panel, qt
+from freecad_addon.gui.qt import QtGui, QtWidgets
+from freecad_addon.properties import is_axis
+from ordercode.checking import check
+from ordercode.errors import KraxisError
+
+
+def _selected_axes() -> list[Any]:
+    return [
+        source
+        for each in FreeCADGui.Selection.getSelection()
+        if is_axis(source := each.getLinkedObject(True))
+    ]
+
+
+def _axes(doc: Any) -> list[Any]:
+    """Those of the document and those that it links to."""
+    found = list(dict.fromkeys([*filter(is_axis, doc.Objects), *counting.quantities(doc)]))
+    if not found:
+        raise KraxisError("The document has no axis. Insert one first.")
+    return found
+
+
+def insert_or_edit() -> None:
+    selected = _selected_axes()
+    if selected:
+        panel.show(selected[0].Document, selected[0])
+    else:
+        panel.show(FreeCAD.ActiveDocument or FreeCAD.newDocument())
+
+
+def check_codes() -> None:
+    doc = FreeCAD.ActiveDocument
+    doc.recompute()
+    counts, table = counting.quantities(doc), qt.table("Axis", "Count", "Code", "Verdict", "Sizing", "Reason")
+    for axis in _axes(doc):
+        result = check(axis.OrderCode)
+        repairs = f" Nearest valid: {', '.join(result.suggestions)}." * bool(result.suggestions)
+        cells = [
+            axis.Label,
+            str(counts[axis]),
+            result.code or result.input,
+            result.verdict,
+            axis.Sizing or "not sized",
+            result.reason + repairs,
+        ]
+        QtWidgets.QTreeWidgetItem(table, cells).setForeground(
+            3, QtGui.QBrush(QtGui.QColor(qt.TONES[result.verdict]))
+        )
+    dialog = QtWidgets.QDialog(FreeCADGui.getMainWindow())
+    dialog.setObjectName("KraxisCheck")
+    dialog.setWindowTitle("Order codes in this document")
+    dialog.setAttribute(qt.QtCore.Qt.WidgetAttribute.WA_DeleteOnClose)
+    layout = QtWidgets.QVBoxLayout(dialog)
+    layout.addWidget(table)
+    layout.addWidget(qt.button("Close", dialog.close))
+    dialog.resize(1000, 300)
+    dialog.show()
+
+
+def export_step() -> None:
+    axes = _selected_axes() or _axes(FreeCAD.ActiveDocument)
+    if len(axes) > 1:
+        raise KraxisError("Select the one axis to export.")
+    name = f"{file_stem(axes[0].BuiltCode)}.step"
+    if path := qt.ask_to_save("Export the axis", name, "STEP (*.step *.stp);;Dimensioned drawing (*.svg)"):
+        exporting.export(axes[0], path)
+
+
+def export_bom() -> None:
+    FreeCAD.ActiveDocument.recompute()
+    lines = counting.bom_lines(FreeCAD.ActiveDocument)
+    if path := qt.ask_to_save("Export the BOM", "axes.bom.csv", "CSV (*.csv)"):
+        api.write_bom(
+            lines,
+            path,
+            form="csv",
+            separator=";" if qt.QtCore.QLocale.system().decimalPoint() == "," else ",",
+        )
+
+
+def bom_spreadsheet() -> None:
+    doc = FreeCAD.ActiveDocument
+    doc.openTransaction("BOM of the axes")
+    try:
+        doc.recompute()
+        exporting.fill_spreadsheet(doc)
+    finally:
+        doc.commitTransaction()
+
+
+class _Command:
+    def __init__(self, action: Callable[[], None], icon: str, text: str, tip: str) -> None:
+        self._action = action
+        self._resources = {"Pixmap": str(ICONS / f"{icon}.svg"), "MenuText": text, "ToolTip": tip}
+
+    def GetResources(self) -> dict[str, str]:
+        return self._resources
+
+    def IsActive(self) -> bool:
+        has_document = self._action is insert_or_edit or FreeCAD.ActiveDocument is not None
+        return has_document and not FreeCADGui.Control.activeDialog()
+
+    def Activated(self) -> None:
+        with qt.errors_shown():
+            self._action()
+
+
+COMMANDS = {
+    "Kraxis_Axis": _Command(
+        insert_or_edit,
+        "axis",
+        "Insert or edit an axis",
+        "Insert an actuator or a guide, or edit the selected one",
+    ),
+    "Kraxis_Check": _Command(
+        check_codes, "check", "Check all codes", "Check every order code in the document before purchase"
+    ),
+    "Kraxis_ExportStep": _Command(
+        export_step,
+        "step",
+        "Export STEP or drawing…",
+        "Export the selected axis with its parts' names and colours",
+    ),
+    "Kraxis_BomCsv": _Command(
+        export_bom, "csv", "Export the BOM…", "Save the bill of materials of all axes as CSV"
+    ),
+    "Kraxis_BomSheet": _Command(
+        bom_spreadsheet,
+        "sheet",
+        "BOM as a spreadsheet",
+        "Put the bill of materials of all axes into a spreadsheet",
+    ),
+}

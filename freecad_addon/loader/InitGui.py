@@ -1,0 +1,3 @@
+from freecad_addon.gui import workbench
+
+workbench.register()

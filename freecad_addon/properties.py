@@ -1,0 +1,95 @@
+"""The properties of an axis. Their names are stored in users' documents: add to them, never rename one."""
+
+from typing import Any
+
+FORMAT = 1
+FIELDS = (
+    "model", "lead", "carriage", "stroke", "rail", "grade", "motor", "cover", "sensor", "flange",
+    "blocks", "lubricator", "seal", "clearance", "stainless", "parallel", "nipple",
+    "lower", "bracket", "upper",
+)  # fmt: skip
+SHOWN, READ_ONLY, HIDDEN = 0, 1, 2
+
+_OUTPUT = 8
+"""FreeCAD's flag for a property whose change asks for no recompute."""
+
+_INPUTS = (
+    ("OrderCode", "String", "Axis", "The order code"),
+    ("Position", "Distance", "Axis", "Of the carriage, from the start of the stroke at the motor end"),
+    ("Spacing", "Length", "Model", "Between the carriages' centres; 0 for in contact"),
+    ("RailSpacing", "Length", "Model", "Between parallel SRS rails; 0 draws one rail"),
+    ("UpperPosition", "Distance", "Model", "Of the upper axis of an XY pair"),
+    ("Detail", "Enumeration", "Model", "simple keeps the envelopes and the mounting holes"),
+    ("MotorName", "String", "Model", "A motor from THK's table, drawn as an envelope"),
+    ("SweptVolume", "Bool", "Model", "Add the volume that the moving parts sweep"),
+    ("Dimensions", "StringList", "Model", "Figures from THK's drawing, one per line: name_mm = value"),
+    ("Application", "String", "Model", "The application as JSON; edit it on the panel's sizing tab"),
+)
+_RESULTS = (
+    ("Verdict", "String", "valid, consult or invalid"),
+    ("Message", "String", "Why the code is not plainly valid, or why the shape does not follow a property"),
+    ("BuiltCode", "String", "The code that the shape shows: the last one that could be built"),
+    ("Mass", "Float", "The catalogue's mass in kg, of one actuator or one set"),
+    ("RailLength", "Length", "Length of the rail"),
+    ("Travel", "Length", "The greatest Position"),
+    ("Life", "String", "Life under the stored application"),
+    ("Sizing", "String", "The outcome of the sizing checks"),
+    ("AssumedDimensions", "StringList", "Not printed by THK: make nothing to fit them"),
+    ("Notes", "StringList", "What to know about this model"),
+)
+_INTERNAL = (
+    ("KraxisFormat", "Integer"),
+    ("PartNames", "StringList"),
+    ("PartColours", "ColorList"),
+    ("AutomaticLabel", "String"),
+    ("DatumsMade", "StringList"),
+)
+
+
+def is_axis(obj: Any) -> bool:
+    """Not by `hasattr`, as a link answers for the object behind it."""
+    return bool(obj.TypeId == "Part::FeaturePython" and "KraxisFormat" in obj.PropertiesList)
+
+
+def frame_property(frame: str) -> str:
+    """carriage_1 → Carriage1Frame."""
+    return frame.title().replace("_", "") + "Frame"
+
+
+def add(
+    obj: Any, name: str, kind: str, group: str, meaning: str, mode: int = SHOWN, output: bool = False
+) -> None:
+    if name not in obj.PropertiesList:
+        obj.addProperty(f"App::Property{kind}", name, group, meaning, _OUTPUT * output)
+        obj.setEditorMode(name, mode)
+
+
+def complete(obj: Any) -> None:
+    """Adds whatever a new object, or one from an older document, lacks."""
+    for name, kind, group, meaning in _INPUTS:
+        add(obj, name, kind, group, meaning, HIDDEN if name == "Application" else SHOWN)
+    for field in FIELDS:
+        add(
+            obj,
+            field.title(),
+            "Enumeration",
+            "Code",
+            f"The code's {field}; other fields adapt to it",
+            HIDDEN,
+            True,
+        )
+    for name, kind, meaning in _RESULTS:
+        add(obj, name, kind, "Results", meaning, READ_ONLY, True)
+    for name, kind in _INTERNAL:
+        add(obj, name, kind, "Internal", "", HIDDEN, True)
+    if not obj.KraxisFormat:
+        obj.KraxisFormat = FORMAT
+        obj.Detail = ["full", "simple"]
+
+
+def put(obj: Any, **values: object) -> None:
+    """Leaves alone what has not changed, which keeps undo steps small."""
+    for name, value in values.items():
+        current = getattr(obj, name)
+        if getattr(current, "Value", current) != value:
+            setattr(obj, name, value)
