@@ -1,0 +1,309 @@
+"""The workbench in a real window, driven through its widgets."""
+
+import gc
+import json
+import os
+import time
+import tomllib
+from pathlib import Path
+
+import FreeCAD
+import FreeCADGui
+
+import freecad_addon
+from freecad_addon import make_axis
+from freecad_addon.gui import panel, qt
+from freecad_addon.gui.qt import QtCore, QtGui, QtWidgets
+
+CODE = "SKR3310A-0195-P0-1BAQ"
+HOME = Path.home()
+EXAMPLES = Path(freecad_addon.__file__).parent.parent / "examples"
+WINDOW = FreeCADGui.getMainWindow()
+FreeCADGui.activateWorkbench("KraxisWorkbench")
+WINDOW.setGeometry(0, 0, 1500, 1000)
+
+
+def wait(seconds=0.3):
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        QtWidgets.QApplication.processEvents()
+    QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.Type.DeferredDelete)
+
+
+def type_in(box, text):
+    box.selectAll()
+    for character in text:
+        QtWidgets.QApplication.sendEvent(
+            box, QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, 0, QtCore.Qt.NoModifier, character)
+        )
+    wait()
+
+
+def pick(box, value):
+    box.setCurrentIndex(box.findData(value))
+    box.activated.emit(box.currentIndex())
+    wait(0.05)
+
+
+def press(role):
+    standard = getattr(QtWidgets.QDialogButtonBox.StandardButton, role)
+    box = next(
+        each
+        for each in WINDOW.findChildren(QtWidgets.QDialogButtonBox)
+        if each.isVisible() and each.button(standard)
+    )
+    box.button(standard).click()
+    wait()
+
+
+def open_panel():
+    wait()
+    return next(each for each in gc.get_objects() if type(each) is panel.AxisPanel and each.axis)
+
+
+def insert():
+    FreeCADGui.Selection.clearSelection()
+    FreeCADGui.runCommand("Kraxis_Axis")
+    return open_panel()
+
+
+def warning():
+    wait(0.1)
+    boxes = [box for box in WINDOW.findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+    text = " ".join(box.text() for box in boxes)
+    for box in boxes:
+        box.close()
+    return text
+
+
+def shows_orange_sensors():
+    wait()
+    view = FreeCADGui.ActiveDocument.ActiveView
+    view.viewIsometric()
+    view.fitAll()
+    wait(1)
+    image = QtWidgets.QApplication.primaryScreen().grabWindow(0).toImage()
+    pixels = (image.pixelColor(x, y) for x in range(600, 1400, 4) for y in range(200, 900, 4))
+    return sum(20 < pixel.hue() < 40 and pixel.saturation() > 180 for pixel in pixels) > 20
+
+
+def choose_file(path):
+    qt.ask_to_save = qt.ask_to_open = lambda *_: path
+    return path
+
+
+def fill(tab, stroke, speed, acceleration, mass):
+    motion = tab.form.editors["motion"].editors
+    for name, text in (("stroke_mm", stroke), ("speed_mm_s", speed), ("acceleration_m_s2", acceleration)):
+        type_in(motion[name].boxes[0], text)
+    type_in(tab.form.editors["load"].forms[0].editors["mass_kg"].boxes[0], mass)
+
+
+def test_commands_have_icons_and_tips(doc):
+    wait()
+    actions = next(
+        bar for bar in WINDOW.findChildren(QtWidgets.QToolBar) if bar.objectName() == "kraxis"
+    ).actions()
+    assert len(actions) == 5
+    assert all(not action.icon().isNull() and len(action.toolTip()) > 30 for action in actions)
+
+
+def test_type_repair_pick_and_accept(doc):
+    dialog = insert()
+    tab, axis = dialog.code_tab, dialog.axis
+    type_in(tab.code, "skr3310a-0200-p0-1baq")
+    assert tab.verdict.text().startswith("invalid") and "no stroke of 200" in tab.reasons.text()
+    press("Ok")
+    assert "Mend the code" in warning() and FreeCADGui.Control.activeDialog()
+    assert [repair.text() for repair in tab.repairs][:2] == [CODE, "SKR3310A-0295-P0-1BAQ"]
+    tab.repairs[1].click()
+    assert tab.verdict.text().startswith("valid") and round(axis.Shape.BoundBox.XLength) == 480
+    flanges = tab.lists["flange"]
+    refused = flanges.findData("AZ")
+    assert not flanges.model().item(refused).isEnabled() and "takes no flange AZ" in flanges.itemText(refused)
+    pick(flanges, "AU")
+    tab.position.setValue(120)
+    press("Ok")
+    assert not FreeCADGui.Control.activeDialog()
+    assert (axis.OrderCode, axis.Position.Value, doc.UndoCount) == ("SKR3310A-0295-P0-1BAU", 120, 1)
+    colours = axis.ViewObject.DiffuseColor
+    assert len(colours) == len(axis.Shape.Faces) and len(set(colours)) >= 6
+    assert len(axis.ViewObject.claimChildren()) == 3 and shows_orange_sensors()
+
+
+def test_half_typed_codes_do_no_harm(doc):
+    tab = insert().code_tab
+    for code in ("KR3310A+400LP0-0000", "2SRS20MQZSSC1+220LPM-II", "KR-008XS+KR99", "KR99", "SRS99M"):
+        for end in range(2, len(code) + 1, 2):
+            tab.set_code(code[:end])
+    tab.set_code("SKR33")
+    pick(tab.lists["lead"], "20")
+    assert tab.code.text().startswith("SKR3320") and tab.verdict.text().startswith("valid")
+    press("Cancel")
+
+
+def test_cancel_leaves_nothing(doc):
+    type_in(insert().code_tab.code, "KR4620B-0180-0-00A0")
+    press("Cancel")
+    assert (doc.Objects, doc.UndoCount) == ([], 0)
+
+
+def test_double_click_edits_and_cancel_restores(doc):
+    axis = make_axis(doc, CODE)
+    doc.recompute()
+    colours = axis.ViewObject.DiffuseColor
+    axis.ViewObject.doubleClicked()
+    dialog = open_panel()
+    pick(dialog.code_tab.lists["model"], "SKR46")
+    pick(dialog.code_tab.lists["carriage"], "B")
+    assert axis.BuiltCode.startswith("SKR4610B")
+    press("Cancel")
+    assert (axis.OrderCode, axis.Model, round(axis.Shape.BoundBox.XLength), len(doc.Objects)) == (
+        CODE,
+        "SKR33",
+        380,
+        4,
+    )
+    assert axis.ViewObject.DiffuseColor == colours and shows_orange_sensors()
+
+
+def test_closing_the_document_closes_the_panel(doc):
+    insert()
+    FreeCAD.closeDocument(doc.Name)
+    wait()
+    assert not FreeCADGui.Control.activeDialog()
+
+
+def test_numbers_in_this_locale(doc):
+    german = os.environ["LANG"].startswith("de")
+    assert QtCore.QLocale.system().decimalPoint() == ("," if german else ".")
+    QtCore.QLocale.setDefault(QtCore.QLocale.system())
+    dialog = insert()
+    fill(dialog.sizing_tab, "180", "1.200" if german else "1,200", "2,5", "12.0")
+    assert "could mean two things" in dialog.sizing_tab.outcome.text()
+    fill(dialog.sizing_tab, "180", "300", "2,5", "12.0")
+    stored = json.loads(dialog.axis.Application)
+    assert (stored["load"], stored["motion"]["acceleration_m_s2"]) == ([{"mass_kg": 12}], 2.5)
+    press("Cancel")
+
+
+def test_size_find_save_and_report(doc):
+    dialog = insert()
+    tab, axis = dialog.sizing_tab, dialog.axis
+    dialog.form.setCurrentIndex(1)
+    fill(tab, "250", "300", "3", "5")
+    first = tab.checks.topLevelItem(0)
+    assert [first.text(n) for n in range(3)] == [
+        "Stroke",
+        "250 mm",
+        "195 mm",
+    ] and "Fails" in tab.outcome.text()
+    assert tab.checks.itemWidget(first, 3).format() == "128 %"
+    tab.buttons["Find an axis"].click()
+    best = tab.candidates.topLevelItem(0)
+    tab.candidates.itemClicked.emit(best, 0)
+    assert axis.OrderCode == best.text(0) and axis.Sizing.startswith("Passes") and "km" in axis.Life
+    for example in EXAMPLES.glob("*.toml"):
+        choose_file(example)
+        tab.buttons["Open…"].click()
+        saved = choose_file(HOME / "Prüfung.toml")
+        tab.buttons["Save…"].click()
+        assert tomllib.loads(saved.read_text("utf-8")) == tomllib.loads(example.read_text("utf-8")), (
+            example.name
+        )
+    report = choose_file(HOME / "Bericht ü.html")
+    tab.buttons["Report…"].click()
+    assert warning() == "" and report.read_text("utf-8").count("<svg") == 2
+    press("Ok")
+    assert json.loads(axis.Application) == tomllib.loads(saved.read_text("utf-8"))
+
+
+def test_load_from_selected_solids(doc):
+    axis = make_axis(doc, CODE)
+    axis.Placement.Base = FreeCAD.Vector(500, 0, 0)
+    holder = doc.addObject("App::Part", "Tool")
+    block = holder.newObject("Part::Box", "Block")
+    block.Length, block.Width, block.Height = 100, 50, 20
+    doc.recompute()
+    holder.Placement = freecad_addon.datum(axis, "carriage_1").Placement
+    tab = panel.show(doc, axis).sizing_tab
+    tab.buttons["Load from selection"].click()
+    assert "Select the solids" in warning()
+    FreeCADGui.Selection.addSelection(doc.Name, "Tool", "Block.Face1")
+    type_in(tab.density, "7850")
+    tab.buttons["Load from selection"].click()
+    assert tab.form.get()["load"] == [{"name": "Block", "mass_kg": 0.785, "at_mm": [50, 25, 10]}]
+    press("Cancel")
+
+
+def test_check_export_and_bom_commands(doc):
+    axis = make_axis(doc, CODE)
+    step = choose_file(HOME / "Ось ü.step")
+    FreeCADGui.runCommand("Kraxis_ExportStep")
+    text = step.read_text()
+    assert "AP242" in text and text.count("COLOUR_RGB") >= 6
+    assert all(f"PRODUCT('{name}'" in text for name in (CODE, *axis.PartNames))
+    FreeCADGui.runCommand("Kraxis_ExportStep")
+    assert step.read_text() == text
+    assert list(FreeCAD.listDocuments()) == [doc.Name] and FreeCADGui.ActiveDocument.Document == doc
+    choose_file(HOME / "missing" / "axis.step")
+    FreeCADGui.runCommand("Kraxis_ExportStep")
+    assert "folder does not exist" in warning()
+    drawing = choose_file(HOME / "axis.svg")
+    FreeCADGui.runCommand("Kraxis_ExportStep")
+    assert "stroke 195" in drawing.read_text("utf-8")
+    bom = choose_file(HOME / "bom.csv")
+    FreeCADGui.runCommand("Kraxis_BomCsv")
+    assert bom.read_bytes().startswith(b"\xef\xbb\xbflevel") and CODE in bom.read_text("utf-8")
+    FreeCADGui.runCommand("Kraxis_BomSheet")
+    assert doc.KraxisBOM.C2 == CODE
+    make_axis(doc, "KR2602A-0110-0-01A0").OrderCode = "KR2602A-0100-0-01A0"
+    FreeCADGui.runCommand("Kraxis_Check")
+    dialog = WINDOW.findChild(QtWidgets.QDialog, "KraxisCheck")
+    table = dialog.findChild(QtWidgets.QTreeWidget)
+    assert [table.topLevelItem(n).text(3) for n in range(2)] == ["valid", "invalid"]
+    dialog.close()
+
+
+def test_deleting_an_axis_takes_its_frames(doc):
+    FreeCADGui.Selection.addSelection(make_axis(doc, CODE))
+    doc.recompute()
+    QtCore.QTimer.singleShot(
+        500,
+        lambda: [
+            box.button(box.StandardButton.Yes).click()
+            for box in WINDOW.findChildren(QtWidgets.QMessageBox)
+            if box.isVisible()
+        ],
+    )
+    FreeCADGui.runCommand("Std_Delete")
+    wait(0.6)
+    assert doc.Objects == []
+
+
+def test_document_from_a_script_gets_its_colours(doc):
+    doc = FreeCAD.openDocument(str(EXAMPLES.parent / "tests/samples/format-1.FCStd"))
+    wait()
+    doc.Axis.Visibility = True
+    assert len(set(doc.Axis.ViewObject.DiffuseColor)) >= 6 and shows_orange_sensors()
+
+
+def test_screenshots(doc):
+    dialog = insert()
+    type_in(dialog.code_tab.code, "SKR3310A-0195-P0-0BAQ")
+    dialog.code_tab.position.setValue(90)
+    choose_file(EXAMPLES / "pick-and-place.toml")
+    dialog.sizing_tab.buttons["Open…"].click()
+    dialog.axis.MotorName = "HG-KR13"
+    doc.recompute()
+    docks = [dock for dock in WINDOW.findChildren(QtWidgets.QDockWidget) if dock.isAncestorOf(dialog.form)]
+    for dock in WINDOW.findChildren(QtWidgets.QDockWidget):
+        dock.setVisible(dock in docks)
+    WINDOW.resizeDocks(docks, [480], QtCore.Qt.Orientation.Horizontal)
+    for index, name in enumerate(("code", "sizing")):
+        dialog.form.setCurrentIndex(index)
+        wait(1)
+        FreeCADGui.ActiveDocument.ActiveView.fitAll()
+        wait(1)
+        assert QtWidgets.QApplication.primaryScreen().grabWindow(0).save(str(HOME / f"freecad-{name}.png"))
+    press("Cancel")

@@ -1,0 +1,91 @@
+"""Runs the suites in `inside/` in each FreeCAD. With KRAXIS_REQUIRE_ALL=1 a missing FreeCAD is a failure."""
+
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import configurator
+from catalogs import drawings, guides
+from tests.freecad import launcher
+from tests.geometry.measuring import placed
+from tests.support import MODELS, code_of, model_of
+
+CODES = [
+    *(
+        code_of(model, "B", cover, sensor="B", flange=list(drawings.flanges(model))[n])
+        for model in MODELS
+        for n, cover in enumerate("012")
+    ),
+    *(
+        f"2{name}UU+{row.rail.standard_lengths_mm[-1]}LM"
+        for name, row in guides.models().items()
+        if row.rating.caged
+    ),
+    "2SRS25GMSSHH+340LM",
+    "KR4620A-0490-0-10A0+KR-002XS+KR3310A-0200-0-10AU",
+]
+RUNS = {
+    "without": ("without", {"add_on": False}),
+    "documents": ("documents", {}),
+    "window": ("window", {"window": True}),
+    "german": ("window", {"window": True, "language": "de_DE.UTF-8"}),
+}
+CASES = [
+    (run, name)
+    for run, (suite, _) in RUNS.items()
+    for name in re.findall(
+        r"^def (test_\w+)",
+        (Path(__file__).parent / "inside" / f"{suite}.py").read_text("utf-8"),
+        re.MULTILINE,
+    )
+]
+
+
+@pytest.fixture(
+    scope="module",
+    params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in launcher.INSTALLATIONS],
+)
+def runs(request):
+    root = launcher.root_of(request.param)
+    if root is None:
+        (pytest.fail if os.getenv("KRAXIS_REQUIRE_ALL") else pytest.skip)(
+            f"FreeCAD ({request.param}) is not installed"
+        )
+    with launcher.home_in(root) as home:
+        (home / "codes.json").write_text(json.dumps(CODES))
+        configurator.export("SKR3310A-0195-P0-1BAQ", home / "ocp.step")
+        done = {}
+        for run, (suite, settings) in RUNS.items():
+            done[run] = launcher.run(root, home, f"tests/freecad/inside/{suite}.py", **settings)
+            if run == "window" and (folder := os.getenv("KRAXIS_SCREENSHOTS")):
+                for picture in home.glob("freecad-*.png"):
+                    shutil.copy(picture, folder)
+        yield done
+
+
+@pytest.mark.parametrize(("run", "name"), CASES)
+def test_inside(runs, run, name):
+    outcome = runs[run][0].get("import") or runs[run][0][name]
+    assert "error" not in outcome, outcome["error"]
+
+
+@pytest.mark.parametrize("run", ["documents", "window", "german"])
+def test_freecad_swallowed_no_exception(runs, run):
+    assert "Traceback" not in runs[run][1], runs[run][1][-3000:]
+
+
+def test_builders_agree(runs):
+    measured = runs["documents"][0]["test_measures"]["value"]
+    for code in CODES:
+        for part, (volume, *corners) in zip(model_of(code).parts, measured[code], strict=True):
+            solid = placed(part)
+            box = solid.BoundingBox()
+            assert volume == approx(solid.Volume(), rel=1e-6), (code, part.name)
+            assert corners == approx(
+                [box.xmin, box.ymin, box.zmin, box.xmax, box.ymax, box.zmax], abs=1e-3
+            ), (code, part.name)

@@ -1,0 +1,123 @@
+"""The layout, the packaging and the manual."""
+
+import ast
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import configurator
+from tests.support import EXAMPLES, ROOT
+
+LAYERS = ["catalogs", "ordercode", "geometry", "configurator", "freecad_addon"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            names = [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names]
+            yield from (name.partition(".")[0] for name in names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_downward(layer):
+    above = {*LAYERS[LAYERS.index(layer) + 1 :], "tests", "PySide2", "PySide6"}
+    assert {
+        (path.name, name) for path in (ROOT / layer).rglob("*.py") for name in imports(path) if name in above
+    } == set()
+
+
+def test_the_core_needs_no_third_party_package(tmp_path):
+    script = f"""
+import sys; sys.path.insert(0, {str(ROOT)!r})
+import configurator as kraxis
+job = dict(mounting="wall", motion=dict(stroke_mm=100, time_s=1), load=[dict(mass_kg=2)])
+code = kraxis.select(job).candidates[0].code
+kraxis.write_bom(kraxis.bom(code), "bom.csv"), kraxis.export(code, "axis.svg")
+print(kraxis.check(code).verdict, kraxis.size(code, job).passed)
+"""
+    done = subprocess.run(
+        [sys.executable, "-I", "-S", "-c", script], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.stdout == "valid True\n", done.stderr
+
+
+def test_the_add_on_has_the_packages_version():
+    assert ElementTree.parse(ROOT / "package.xml").findtext("{*}version") == configurator.__version__
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_runs_the_main_job(tmp_path, source):
+    def run(*command):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+
+    copy = shutil.copytree(
+        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__")
+    )
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", copy)
+        wanted = next((tmp_path / "dist").glob("*.whl"))
+    else:
+        for step in ("init", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m copy"):
+            run("git", "-C", copy, *step.split())
+        wanted = f"git+{copy.as_uri()}"
+    # The new environment borrows the dependencies, but not this checkout: a path file's own path files are
+    # not read.
+    venv.create(tmp_path / "env")
+    places = sysconfig.get_paths(vars={"base": tmp_path / "env"})
+    Path(places["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    run(
+        Path(places["scripts"], "python"),
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-build-isolation",
+        "--ignore-installed",
+        wanted,
+    )
+    run(
+        Path(places["scripts"], "kraxis"),
+        "build",
+        "SKR3310A-0195-P0-1BAQ",
+        EXAMPLES / "pick-and-place.toml",
+        "-o",
+        "out",
+    )
+    run(Path(places["scripts"], "kraxis"), "init")
+    assert (
+        len(os.listdir(tmp_path / "out")) == 3
+        and Path(places["purelib"], "catalogs/data/strokes.csv").exists()
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manuals_examples(kraxis, tmp_path, page):
+    """A `console` block's commands run and print its lines; a `toml` block that names a file is written
+    first."""
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    text = page.read_text("utf-8")
+    for name, content in re.findall(r"```toml\n# (\S+\.toml)\n(.*?)```", text, re.DOTALL):
+        (tmp_path / name).write_text(content, "utf-8")
+    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
+        for command, *lines in (step.splitlines() for step in block.split("$ kraxis ")[1:]):
+            result = kraxis(*shlex.split(command, comments=True))
+            printed = " ".join((result.out + result.err).split())
+            assert result.status < 2 and all(
+                " ".join(line.split()) in printed for line in lines if line != "…"
+            ), printed
+    session = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(session).failed == 0
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
