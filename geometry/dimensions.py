@@ -40,7 +40,12 @@ def _known_names() -> frozenset[str]:
         [
             *drawings.meanings(),
             *_ESTIMATES,
-            *(f"flange_{name}" for face in faces for name in face.figures),
+            *(
+                f"{key}_{name}"
+                for face in faces
+                for name in face.figures
+                for key in ("flange", "covered_face")
+            ),
             *(f"bracket_{name}" for bracket in drawings.brackets().values() for name in bracket.figures),
         ]
     )

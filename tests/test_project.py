@@ -2,7 +2,6 @@
 
 import ast
 import doctest
-import os
 import re
 import shlex
 import shutil
@@ -97,7 +96,7 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, source):
     )
     run(Path(places["scripts"], "kraxis"), "init")
     assert (
-        len(os.listdir(tmp_path / "out")) == 3
+        len(list((tmp_path / "out").iterdir())) == 3
         and Path(places["purelib"], "catalogs/data/strokes.csv").exists()
     )
 

@@ -160,6 +160,16 @@ def export(
     _say_written(written)
 
 
+def _tell_rows(parts: "PartsList", faults: dict[int, str]) -> None:
+    for entry in parts.entries:
+        if entry.row in faults:
+            tell(f"row {entry.row}: {faults[entry.row]}")
+        elif entry.quantity == 0:
+            tell(f"row {entry.row}: left out, as its quantity is 0")
+        elif entry.result.findings:
+            tell(f"row {entry.row}: consult: {entry.result.reason}")
+
+
 def bom(
     codes: arg.Codes = None,
     output: Annotated[
@@ -188,18 +198,7 @@ def bom(
         parts = arg.read_list(file, column, quantity_column, sheet, encoding)
         items, faults = orderable(parts)
         arg.tell_skipped(parts)
-        for entry in parts.entries:
-            if entry.result.spec and (entry.result.findings or entry.quantity == 0):
-                tell(
-                    f"row {entry.row}: "
-                    + (
-                        f"consult: {entry.result.reason}"
-                        if entry.quantity != 0
-                        else "left out, as its quantity is 0"
-                    )
-                )
-        for row, reason in faults:
-            tell(f"row {row}: {reason}")
+        _tell_rows(parts, dict(faults))
         if not items:
             raise CodeError("The list holds nothing to order, so no BOM is written.")
         lines = api.bom(items)

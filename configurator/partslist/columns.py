@@ -85,7 +85,7 @@ def _code_column(body: Rows, heading: Sequence[object], check: Checker) -> int:
     scores: Counter[int] = Counter()
     for results in sample:
         for n, result in results.items():
-            scores[n] += 1 + 2 * is_bare_code(result) + 4 * bool(result.code)
+            scores[n] += is_bare_code(result) * (1 + 2 * bool(result.code))
     if not scores:
         return next((n for n, cell in enumerate(heading) if headers.names_code(cell)), 0)
     best = max(sorted(scores), key=lambda n: (scores[n], headers.names_code(text_at(heading, n))))

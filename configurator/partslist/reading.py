@@ -163,7 +163,8 @@ def orderable(parts: PartsList) -> tuple[list[tuple[str, int]], list[tuple[int, 
         raise KraxisError(parts._columns.doubt)
     items, faults = [], []
     for entry in parts.entries:
-        if entry.result.code is None or entry.result.spec is None:
+        # "Plate for KR33…" must not order the actuator.
+        if entry.result.code is None or entry.result.spec is None or not is_bare_code(entry.result):
             faults.append((entry.row, f"{entry.result.input[:80]}: {entry.result.reason}"))
         elif entry.quantity is None:
             faults.append(

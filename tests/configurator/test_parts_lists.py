@@ -67,6 +67,11 @@ def test_without_a_header():
     assert found(f"1,{A},2\n2,{B},3", quantity_column="C")[0] == [(1, A, 2), (2, B, 3)]
 
 
+def test_a_code_among_other_words_is_not_ordered():
+    items, faults = reading.orderable(reading.read(f"{A}\nAdapter plate for {B}".encode()))
+    assert items == [(A, 1)] and [row for row, _ in faults] == [2]
+
+
 def test_two_code_columns_need_a_choice():
     text = f"old,new\n{A},{B}"
     with pytest.raises(KraxisError, match="--column"):

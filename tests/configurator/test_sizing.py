@@ -181,7 +181,8 @@ def test_deflection(kind):
         (SKR33, {"requirements": {"repeatability_mm": 0.002}}, "accuracy.repeatability", "fail"),
         (KR55, {"requirements": {"accuracy_mm": 1}}, "accuracy.positioning", "fail"),
         ("KR5520A-0700-0-20A0", {"mounting": "wall"}, "environment.bellows", "warn"),
-        ("KR1501A-0025-H0-00A0", {}, "screw.input_torque", "fail"),
+        # 30 kg · 12.2 m/s² · 1 mm / (2π · 0.9) = 0.065 N·m, against 0.051.
+        ("KR1501A-0025-H0-00A0", {"mounting": "vertical"}, "screw.input_torque", "fail"),
         (SKR33, {"mounting": "vertical"}, "motor.brake", "warn"),
         (SKR33, {"mounting": "vertical", "motor": {"brake": False}}, "motor.brake", "fail"),
         (SKR33, {"motor": {"name": "HG-KR43"}}, "motor.flange", "fail"),

@@ -31,7 +31,8 @@ def length(obj):
 
 
 def plate_on(frame):
-    plate = frame.Document.addObject("Part::Box", "Plate")
+    """No box: FreeCAD 1.0.0 drops the attachment of any box that 0.20 saved."""
+    plate = frame.Document.addObject("Part::Cylinder", "Plate")
     setattr(plate, "AttachmentSupport" if hasattr(plate, "AttachmentSupport") else "Support", [(frame, "")])
     plate.MapMode = "ObjectXY"
     return plate

@@ -1,0 +1,79 @@
+"""Times whole processes against `python -c "import cadquery"`, in turns, and prints a Markdown table."""
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from tests.support import EXAMPLES, code_of, every_actuator
+
+ROUNDS = 5
+KRAXIS = str(Path(sys.executable).parent / "kraxis")
+REFERENCE = "import cadquery"
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def cost_of(command: list[str], folder: Path) -> Cost:
+    start = time.perf_counter()
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        messages = process.stderr.read() if process.stderr else b""
+        _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) > 1 or b"Traceback" in messages:
+        sys.exit(messages.decode())
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def write_list(path: Path, rows: int, distinct: int | None) -> str:
+    """A fifth are other products, each different; one of our codes in twenty has a wrong stroke."""
+    chance, bare = random.Random(1), list(every_actuator())
+
+    def ours() -> str:
+        code = (
+            chance.choice(bare)[:-3] + chance.choice("0267BEHLJM") + chance.choice(["A0", "AQ", "AR", "AU"])
+        )
+        model, stroke, rest = code.split("-", 2)
+        return f"{model}-{int(stroke) + (chance.random() < 0.05):04d}-{rest}"
+
+    pool = [ours() for _ in range(distinct or 0)]
+    lines = ["Pos;Part number;Description;Quantity"]
+    for row in range(rows):
+        code = f"ISO 4762 M5x{row}" if row % 5 == 0 else chance.choice(pool) if pool else ours()
+        lines.append(f"{row + 1};{code};Station {row};{1 + row % 4}")
+    path.write_text("\n".join(lines))
+    return str(path)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        longest = code_of("SKR46", cover="2", row=-1, sensor="B", flange="AV")
+        jobs = {
+            REFERENCE: [sys.executable, "-c", REFERENCE],
+            "check": [KRAXIS, "check", "SKR3310A-0195-P0-1BAQ"],
+            f"export {longest}": [KRAXIS, "export", longest, "-o", "axis.step"],
+            "select": [KRAXIS, "select", str(EXAMPLES / "pick-and-place.toml")],
+        }
+        for rows, distinct in ((10_000, 2000), (100_000, 2000), (10_000, None), (100_000, None)):
+            title = f"check --file, {rows} rows, " + (f"{distinct} codes" if distinct else "random codes")
+            jobs[title] = [KRAXIS, "check", "--file", write_list(folder / f"{len(jobs)}.csv", rows, distinct)]
+        rounds = [{title: cost_of(job, folder) for title, job in jobs.items()} for _ in range(ROUNDS)]
+    print("| process | seconds | ratio | peak MB |\n|---|---|---|---|")
+    for title in jobs:
+        seconds = statistics.median(each[title].seconds for each in rounds)
+        ratio = statistics.median(each[title].seconds / each[REFERENCE].seconds for each in rounds)
+        print(
+            f"| {title} | {seconds:.2f} | {ratio:.3f} | {max(each[title].megabytes for each in rounds):.0f} |"
+        )
+
+
+if __name__ == "__main__":
+    main()
