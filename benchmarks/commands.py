@@ -1,5 +1,6 @@
 """Times whole processes against `python -c "import cadquery"`, in turns, and prints a Markdown table."""
 
+import compileall
 import os
 import random
 import statistics
@@ -10,7 +11,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from tests.support import EXAMPLES, code_of, every_actuator
+from tests.support import EXAMPLES, ROOT, code_of, every_actuator
 
 ROUNDS = 5
 KRAXIS = str(Path(sys.executable).parent / "kraxis")
@@ -53,6 +54,8 @@ def write_list(path: Path, rows: int, distinct: int | None) -> str:
 
 
 def main() -> None:
+    for package in ("catalogs", "ordercode", "geometry", "configurator"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # As pip does, and has done for cadquery.
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         longest = code_of("SKR46", cover="2", row=-1, sensor="B", flange="AV")

@@ -1,8 +1,8 @@
 """Runs in FreeCAD's window. Every time includes the meshing for the 3D view."""
 
-import statistics
 import time
 from pathlib import Path
+from statistics import mean, median
 
 import FreeCAD
 import ImportGui
@@ -10,8 +10,22 @@ import ImportGui
 from freecad_addon import make_axis
 from geometry.kernel import freecad as kernel
 
-START, IMPORTED = "SKR3310A-0195-P0-1BAQ", "SKR3310A-0295-P0-1BAQ"
-ROUNDS = 5
+CODE = "SKR3310A-0295-P0-1BAQ"
+BEFORE = {
+    "model": "SKR4610A-0290-P0-1BAQ",
+    "lead": "SKR3306A-0295-P0-1BAQ",
+    "carriage": "SKR3310C-0320-P0-1BAQ",
+    "stroke": "SKR3310A-0195-P0-1BAQ",
+    "grade": "SKR3310A-0295-H0-1BAQ",
+    "motor": "SKR3310A-0295-P1-1BAQ",
+    "cover": "SKR3310A-0295-P0-0BAQ",
+    "sensor": "SKR3310A-0295-P0-12AQ",
+    "flange": "SKR3310A-0295-P0-1BAU",
+}
+ROUNDS = 7
+
+# The progress bar repaints the 3D view ten times a second, which would time the software renderer.
+FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Document").SetBool("CanAbortRecompute", False)
 
 
 def seconds(doc, action, *arguments):
@@ -28,37 +42,42 @@ def importing():
     return taken
 
 
-def changing(axis, start):
+def changing(axis, before):
     """With no solid at hand but those of the code before."""
     kernel.solid.cache_clear()
-    seconds(axis.Document, setattr, axis, "OrderCode", start)
-    return seconds(axis.Document, setattr, axis, "OrderCode", IMPORTED)
+    seconds(axis.Document, setattr, axis, "OrderCode", before)
+    assert axis.BuiltCode == before
+    return seconds(axis.Document, setattr, axis, "OrderCode", CODE)
 
 
 def recomputing(count):
     doc = FreeCAD.newDocument()
-    axes = [make_axis(doc, IMPORTED) for _ in range(count)]
+    axes = [make_axis(doc, CODE) for _ in range(count)]
     doc.recompute()
-    taken = min(seconds(doc, lambda: [axis.touch() for axis in axes]) for _ in range(3))
+    taken = median(seconds(doc, lambda: [axis.touch() for axis in axes]) for _ in range(ROUNDS))
     FreeCAD.closeDocument(doc.Name)
     return taken
 
 
 def test_times(doc):
-    axis = make_axis(doc, START)
-    rounds = [
-        (importing(), changing(axis, START), changing(axis, "KR4620B-0180-0-00A0")) for _ in range(ROUNDS)
-    ]
-    imported, stroke, model = map(statistics.median, zip(*rounds, strict=True))
+    axis = make_axis(doc, CODE)
+    rounds = [(importing(), *(changing(axis, before) for before in BEFORE.values())) for _ in range(ROUNDS)]
+    imported, *changes = map(median, zip(*rounds, strict=True))
+    by_field = dict(zip(BEFORE, changes, strict=True))
     built = kernel.solid.cache_info().misses
-    moved = statistics.median(seconds(doc, setattr, axis, "Position", 10 + n) for n in range(ROUNDS))
+    moved = median(seconds(doc, setattr, axis, "Position", 10 + n) for n in range(ROUNDS))
     rebuilt = kernel.solid.cache_info().misses - built
     ten, fifty = recomputing(10), recomputing(50)
+
+    def against_import(taken):
+        return f"{taken:.3f} s, ratio {taken / imported:.2f}"
+
     return {
         "FreeCAD": ".".join(FreeCAD.Version()[:3]),
         "import the axis as STEP": f"{imported:.3f} s",
-        "change the stroke": f"{stroke:.3f} s, ratio {stroke / imported:.2f}",
-        "change the model, so that every solid is new": f"{model:.3f} s, ratio {model / imported:.2f}",
+        "change one field, mean of the nine": against_import(mean(changes)),
+        "change the model, which makes every solid new": against_import(by_field.pop("model")),
+        "the slowest of the other eight": against_import(max(by_field.values())),
         "move the carriage": f"{moved:.3f} s, {rebuilt} solids built",
         "recompute 10 axes": f"{ten:.2f} s",
         "recompute 50 axes": f"{fifty:.2f} s, {fifty / ten:.1f} times as long",

@@ -5,7 +5,7 @@ import re
 from itertools import count
 
 _HEADER = re.compile(r"FILE_DESCRIPTION\(.*?(?=FILE_SCHEMA)", re.DOTALL)
-_ENTITY = re.compile(r"^#(\d+) = (.*?);$", re.DOTALL | re.MULTILINE)
+_CONTINUED = re.compile(r"\n *")
 _REFERENCE = re.compile(r"#(\d+)")
 _OCCURRENCE = re.compile(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+")
 _STYLE_ROOT = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
@@ -44,7 +44,8 @@ def normalised(text: str, code: str) -> str:
         "FILE_DESCRIPTION(('made by kraxis, which is not affiliated with THK'),'2;1');\n"
         f"FILE_NAME('{code}','2000-01-01T00:00:00',(''),(''),'Open CASCADE','kraxis','');\n"
     )
-    entities = {int(number): re.sub(r"\n *", "", body) for number, body in _ENTITY.findall(rest)}
+    statements = (each.partition(" = ") for each in rest.split(";\n") if each.startswith("#"))
+    entities = {int(number[1:]): _CONTINUED.sub("", body) for number, _, body in statements}
     data = "".join(f"#{number} = {body};\n" for number, body in _renumbered_styles(entities).items())
     occurrences = count(1)
     data = _OCCURRENCE.sub(lambda found: str(next(occurrences)), data)

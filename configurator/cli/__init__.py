@@ -1,55 +1,33 @@
 """The command line. A command imports what it needs when it runs, so that the quick ones stay quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
-from typing import Annotated
 
-import typer
-
-from configurator import __version__
-from configurator.cli import codes, outputs, sizes
+from configurator.cli import verdicts
 from configurator.cli.printing import tell
 from ordercode.errors import CodeError, KraxisError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
-app = typer.Typer(
-    add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, no_args_is_help=True
-)
-for command in (
-    outputs.build,
-    codes.check,
-    codes.options,
-    sizes.size,
-    sizes.select,
-    outputs.export,
-    outputs.bom,
-    codes.motors,
-    codes.replace,
-    sizes.init,
-    sizes.schema,
-):
-    app.command()(command)
+
+def _run(words: list[str]) -> None:
+    """Loading typer takes longer than checking codes, so a plain `check` goes without it."""
+    codes = [word for word in words[1:] if word not in ("--json", "--strict")]
+    if words[:1] == ["check"] and codes and not any(code.startswith("-") for code in codes):
+        found = verdicts.say_codes(codes, "--json" in words)
+        sys.exit(verdicts.refuses(found, "--strict" in words))
+    from configurator.cli.app import app
+
+    app(words, prog_name="kraxis")
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"kraxis {__version__}")
-        raise typer.Exit
-
-
-@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
-def _kraxis(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Order codes, sizing, CAD models and BOMs for THK's KR, SKR and SRS. Not affiliated with THK.
-
-    Exit status: 0 for success, 1 for an invalid code, a failed check or an empty selection, 2 for unusable
-    input or output.
-    """
+def _spare_the_collector() -> None:
+    """The CAD kernel and a long list make many objects and little garbage."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _abandon_output() -> None:
@@ -58,12 +36,13 @@ def _abandon_output() -> None:
 
 
 def main() -> None:
+    _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
         try:
-            app(prog_name="kraxis")
+            _run(sys.argv[1:])
         finally:
             sys.stdout.flush()
     except KraxisError as error:

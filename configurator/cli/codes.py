@@ -1,7 +1,5 @@
 """The commands about order codes: check, options, motors and replace."""
 
-import json
-import sys
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
@@ -10,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from configurator.cli import arguments as arg
+from configurator.cli import verdicts
 from configurator.cli.printing import say, say_json, say_pairs, say_table, say_wrapped, tell
 from ordercode import checking
-from ordercode.checking import CheckResult
 from ordercode.errors import KraxisError
 from ordercode.grammar import CONSULT, INVALID, VALID, shown
 
@@ -20,84 +18,23 @@ if TYPE_CHECKING:
     from configurator.partslist.reading import PartsList
 
 
-def refuses(verdict: str, strict: bool) -> bool:
-    return verdict == INVALID or (strict and verdict == CONSULT)
-
-
-def say_verdict(result: CheckResult) -> None:
-    say(f"{result.code or result.input[:80]}: {result.verdict}")
-    if result.title:
-        say_wrapped("  ", result.title)
-    for finding in result.findings:
-        say_wrapped(f"  {finding.field}: ", finding.message)
-    if result.suggestions:
-        say_wrapped("  nearest valid: ", ", ".join(result.suggestions))
-
-
-def _explain(result: CheckResult) -> None:
-    say_verdict(result)
-    if result.fields:
-        say()
-        say_pairs((name, f"{symbol or '–':7} {meaning}") for name, symbol, meaning in result.fields)
-        say()
-        say_pairs(result.facts)
-    for note in result.notes:
-        say_wrapped("  note: ", note)
-
-
-def _rejoined(codes: list[str]) -> list[str]:
-    """The catalogue prints a code with spaces, and a shell splits it there."""
-    whole = checking.check(" ".join(codes))
-    in_pieces = len(codes) > 1 and not any(checking.check(code).code for code in codes)
-    return (
-        [whole.input]
-        if in_pieces and whole.spec and all(each.field != "text" for each in whole.findings)
-        else codes
-    )
-
-
-def _say_list(parts: "PartsList") -> None:
-    lines = {row: f"skipped  {text[:80]}" for row, text in parts.skipped}
-    for entry in parts.entries:
-        result = entry.result
-        repairs = f"\n    nearest valid: {', '.join(result.suggestions)}" if result.suggestions else ""
-        reasons = "".join(f"\n    {finding.field}: {finding.message}" for finding in result.findings)
-        corrections = "".join(f"\n    note: {note}" for note in result.corrections)
-        lines[entry.row] = (
-            f"{result.verdict:7}  {result.code or result.input[:80]}{corrections}{reasons}{repairs}"
-        )
-    for row in sorted(lines):
-        say(f"row {row}: {lines[row]}")
-
-
-def _say_list_json(parts: "PartsList") -> None:
-    """One item per line, so that a long list needs little memory."""
-    from configurator.documents import code_item
-
-    sys.stdout.write("[")
-    for number, entry in enumerate(parts.entries):
-        item = json.dumps({**code_item(entry.result), "row": entry.row, "quantity": entry.quantity})
-        sys.stdout.write(f"{',' * bool(number)}\n{item}")
-    sys.stdout.write("\n]\n")
-
-
-def _check_list(parts: "PartsList", output: Path | None, as_json: bool) -> list[str]:
+def _check_list(parts: "PartsList", output: Path | None, as_json: bool) -> set[str]:
     if output:
         from configurator.files import write_atomically
         from configurator.partslist.annotating import annotated
 
         tell(f"Wrote {write_atomically(output, annotated(parts, output.suffix))}")
     if as_json:
-        _say_list_json(parts)
+        verdicts.say_list_json(parts)
         arg.tell_skipped(parts)
     else:
-        _say_list(parts)
+        verdicts.say_list(parts)
     counts = Counter(entry.result.verdict for entry in parts.entries)
     summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in (VALID, CONSULT, INVALID))
     (tell if as_json else say)(f"{summary}, {len(parts.skipped)} skipped")
     if not parts.entries:
         tell("The list holds no KR, SKR or SRS code.")
-    return list(counts)
+    return set(counts)
 
 
 def check(
@@ -117,22 +54,12 @@ def check(
     arg.codes_or_file(codes, file)
     arg.refuse_overwriting(file, output)
     if file:
-        verdicts = _check_list(arg.read_list(file, column, quantity_column, sheet, encoding), output, as_json)
+        found = _check_list(arg.read_list(file, column, quantity_column, sheet, encoding), output, as_json)
     elif output:
         raise KraxisError("--output writes a parts list back. Give one with --file.")
     else:
-        results = [checking.check(code) for code in _rejoined(codes or [])]
-        verdicts = [result.verdict for result in results]
-        if as_json:
-            from configurator.documents import code_item
-
-            say_json([code_item(result) for result in results])
-        else:
-            for number, result in enumerate(results):
-                if number:
-                    say()
-                _explain(result)
-    raise Exit(any(refuses(verdict, strict) for verdict in verdicts))
+        found = verdicts.say_codes(codes or [], as_json)
+    raise Exit(verdicts.refuses(found, strict))
 
 
 def options(

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from configurator.cli import arguments as arg
-from configurator.cli.codes import refuses, say_verdict
 from configurator.cli.printing import say, say_table, say_wrapped, tell
 from configurator.cli.sizes import say_sizing, tell_findings
+from configurator.cli.verdicts import refuses, say_verdict
 from ordercode.checking import CheckResult, check, resolve
 from ordercode.errors import CodeError, KraxisError
 
@@ -65,7 +65,7 @@ def build(
     job = api.load_application(application) if application else None
     result = check(code)
     say_verdict(result)
-    if result.spec is None or refuses(result.verdict, strict):
+    if result.spec is None or refuses([result.verdict], strict):
         raise Exit(1)
     for note in result.notes:
         say_wrapped("  note: ", note)

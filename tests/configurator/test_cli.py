@@ -78,6 +78,12 @@ def test_json_keeps_to_its_schema(kraxis, arguments):
     jsonschema.validate(document, kraxis("schema", arguments[0]).json)
 
 
+@pytest.mark.parametrize("flags", [[], ["--json"], ["--strict"]])
+def test_check_is_the_same_with_and_without_typer(kraxis, flags):
+    codes = [CODE, "KR3310A+400LP0-0000"]
+    assert kraxis("check", *codes, *flags) == kraxis("check", *flags, "--", *codes)
+
+
 @pytest.mark.parametrize(
     ("fault", "status"), [(OSError(errno.ENOSPC, "full"), 2), (KeyboardInterrupt(), 130)]
 )

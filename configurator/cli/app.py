@@ -1,0 +1,45 @@
+"""Lists the commands for typer."""
+
+from typing import Annotated
+
+import typer
+
+from configurator import __version__
+from configurator.cli import codes, outputs, sizes
+
+app = typer.Typer(
+    add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, no_args_is_help=True
+)
+for command in (
+    outputs.build,
+    codes.check,
+    codes.options,
+    sizes.size,
+    sizes.select,
+    outputs.export,
+    outputs.bom,
+    codes.motors,
+    codes.replace,
+    sizes.init,
+    sizes.schema,
+):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"kraxis {__version__}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
+def _kraxis(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Order codes, sizing, CAD models and BOMs for THK's KR, SKR and SRS. Not affiliated with THK.
+
+    Exit status: 0 for success, 1 for an invalid code, a failed check or an empty selection, 2 for unusable
+    input or output.
+    """
