@@ -24,7 +24,7 @@ benchmarks: install
 	$(BIN)/python -m benchmarks.workbench
 
 pictures: install
-	$(BIN)/python -m docs.images.render
+	$(BIN)/python -m docs.pictures
 
 install: $(VENV)/.installed-dev
 

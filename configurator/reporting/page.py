@@ -146,6 +146,7 @@ def _sections(
             )
             for line in lines
         ),
+        "bom",
     )
     yield _tag(
         "div", *(_tag("span", label) for label in ("Prepared by", "Checked by", "Date")), style="signatures"

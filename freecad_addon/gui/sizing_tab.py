@@ -68,11 +68,10 @@ class SizingTab:
         scroll.setWidget(self.form.widget)
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
-        scroll.setMinimumHeight(260)
-        scroll.setSizePolicy(QtWidgets.QSizePolicy.Policy.Preferred, QtWidgets.QSizePolicy.Policy.Ignored)
+        scroll.setFixedHeight(280)
         layout = QtWidgets.QVBoxLayout(self.widget)
         layout.addWidget(qt.row(find, report, open_, save))
-        layout.addWidget(scroll, 1)
+        layout.addWidget(scroll)
         for widget in (
             qt.row(weigh, self.density, QtWidgets.QLabel("kg/m³")),
             self.candidates,
@@ -81,6 +80,7 @@ class SizingTab:
             self.remarks,
         ):
             layout.addWidget(widget)
+        layout.addStretch()
         self.candidates.hide()
         self.form.set(_BLANK)
         with qt.errors_shown():

@@ -26,7 +26,7 @@ def bellows(size: Dimensions, row: Bellows, length_mm: float, full: bool) -> Bod
         (row.width_mm - size["rail_width"]) / 2,
         row.bottom_mm + row.height_mm - size["carriage_height"],
     )
-    depth = size.estimate("pleat_depth", min(beside - 2, above - 2, row.height_mm / 2))
+    depth = size.estimate("pleat_depth", min(beside - 2, above - 2, row.width_mm / 14))
     if not full:
         return Body((Extrusion(X, 0, length_mm, _arch(row, 0, depth)),))
     folds = 2 * max(3, min(_MOST_PLEATS, round((row.max_stroke_mm + row.motor_side_mm) / (2 * depth))))

@@ -5,6 +5,7 @@ import json
 import os
 import time
 import tomllib
+from itertools import combinations
 from pathlib import Path
 
 import FreeCAD
@@ -200,6 +201,9 @@ def test_size_find_save_and_report(doc):
     ] and "Fails" in tab.outcome.text()
     assert tab.checks.itemWidget(first, 3).format() == "128 %"
     tab.buttons["Find an axis"].click()
+    wait()
+    rows = [each for each in tab.widget.children() if each.isWidgetType() and each.isVisible()]
+    assert not any(a.geometry().intersects(b.geometry()) for a, b in combinations(rows, 2))
     best = tab.candidates.topLevelItem(0)
     tab.candidates.itemClicked.emit(best, 0)
     assert axis.OrderCode == best.text(0) and axis.Sizing.startswith("Passes") and "km" in axis.Life

@@ -1,0 +1,56 @@
+"""Renews the manual's pictures with the newest FreeCAD that is installed."""
+
+import json
+import shutil
+import sys
+
+from matplotlib.figure import Figure
+from matplotlib.image import imread
+
+from catalogs import motors
+from tests.freecad import launcher
+from tests.support import MODELS, ROOT, code_of
+
+IMAGES = ROOT / "docs" / "images"
+OTHERS = [
+    "2SRS12MQZUU+220LM",
+    "SRS15WMUU+190LM",
+    "KR4620A-0290-0-10A0+KR-003XS+KR3310A-0200-0-10AQ",
+]
+
+
+def gallery_code(number: int, model: str) -> str:
+    """Covers, carriages and sensors take turns."""
+    flange = next(each.flange_by_model[model] for each in motors.motors() if model in each.flange_by_model)
+    cover = "012"[(number + number // 3) % 3]
+    sensor = "0" if model == "KR15" else "B20"[number % 3]
+    return code_of(model, "AB"[number % 4 == 3], cover, 2, sensor, flange)
+
+
+def main() -> None:
+    roots = list(filter(None, map(launcher.root_of, launcher.INSTALLATIONS)))
+    if not roots:
+        sys.exit("FreeCAD is not installed.")
+    codes = [gallery_code(*each) for each in enumerate(MODELS)] + OTHERS
+    with launcher.home_in(roots[-1]) as home:
+        (home / "codes.json").write_text(json.dumps(codes))
+        for suite, only in (
+            ("docs/inside_freecad.py", ""),
+            ("tests/freecad/inside/window.py", "screenshots"),
+        ):
+            results, log = launcher.run(roots[-1], home, suite, window=True, ONLY=only)
+            if any("error" in each for each in results.values()):
+                sys.exit(f"{results}\n{log}")
+        for picture in home.glob("freecad-*.png"):
+            shutil.copy(picture, IMAGES)
+        figure = Figure(figsize=(13.5, 17), layout="constrained")
+        for number, code in enumerate(codes):
+            axes = figure.add_subplot(6, 3, number + 1)
+            axes.imshow(imread(home / f"{number}.png"))
+            axes.set_title(code.replace("+KR-", "\n+KR-"), fontsize=11)
+            axes.set_axis_off()
+        figure.savefig(IMAGES / "gallery.png", dpi=110)
+
+
+if __name__ == "__main__":
+    main()
