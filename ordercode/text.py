@@ -17,6 +17,8 @@ _START = re.compile(
     r"(?<![A-Z0-9])(?:THK[\s_-]*)?(?:(\d\d?)[\s-]*)?(S\s*R\s*S)[\s_-]*(?=\d)"
     r"|(?<![A-Z0-9])(?:THK[\s_-]*)?((?:S\s*)?K\s*R)[\s_-]*(?=[\dO])"
 )
+# Glued to other letters, only what is plainly one of our codes counts.
+_GLUED_START = re.compile(r"()(SRS)(?=\d\d?[WXG]{0,3}[SMN](?:QZ|UU|SS))|(S?KR)(?=\d\dH?\d\d[A-D][-+]\d{3})")
 _MAKER_BEHIND = re.compile(r"[\s_/(,-]*THK\)?$")
 _WORD = re.compile(r"[^\W\d_]+")
 _HARMLESS_WORDS = frozenset(
@@ -55,11 +57,13 @@ def normalised(text: str) -> tuple[str, tuple[str, ...]]:
 
 
 def locate(text: str) -> Located | None:
-    start = _START.search(text)
+    start = _START.search(text) or _GLUED_START.search(text)
     if not start:
         return None
     series = "".join((start[2] or start[3]).split())
-    return Located(text[: start.start()], start[1], series, _MAKER_BEHIND.sub("", text[start.end() :]))
+    return Located(
+        text[: start.start()], start[1] or None, series, _MAKER_BEHIND.sub("", text[start.end() :])
+    )
 
 
 def without_prose(body: str) -> tuple[str, str]:

@@ -53,7 +53,9 @@ def unknown_key(name: str, known: Iterable[str]) -> str:
 
 def without_format(table: dict[str, Any]) -> dict[str, Any]:
     version = table.get("format", FORMAT)
-    if type(version) is not int or version != FORMAT:
+    if type(version) is not int or version < FORMAT:
+        raise KraxisError(f"format is {repr(version)[:20]}. Write format = {FORMAT}, without quotes.")
+    if version > FORMAT:
         raise KraxisError(
             f"format is {repr(version)[:20]}, and this kraxis reads format {FORMAT}. Update kraxis."
         )

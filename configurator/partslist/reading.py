@@ -16,6 +16,8 @@ from ordercode.grammar import INVALID, Finding
 
 _UNITS = r"(?:x|×|pcs?|pieces?|ea|each|sets?|stk|st|stück|шт|个|個|件|本|台|套)\.?"
 _QUANTITY = re.compile(rf"(\d{{1,9}})(?:[.,](?:0{{1,2}}|0{{4,}}))?\s*(?:{_UNITS})?", re.IGNORECASE)
+_GROUPED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+")
+_SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,15})?E\+?\d\d?", re.IGNORECASE)
 _COUNT_BEFORE = re.compile(rf"\s*(\d+)\s*{_UNITS}\s+(.+)", re.IGNORECASE)
 _COUNT_BEHIND = re.compile(rf"(.+?)\s+(?:[x×]\s*(\d+)|(\d+)\s*{_UNITS})\s*", re.IGNORECASE)
 _LONGEST_LINE = 300
@@ -55,7 +57,12 @@ class PartsList:
 
 def _quantity(text: str) -> int | None:
     """1.000 and 1,000 could each be one or a thousand, so they do not read."""
-    found = _QUANTITY.fullmatch(unicodedata.normalize("NFKC", text).strip())
+    text = unicodedata.normalize("NFKC", text).strip()
+    if _GROUPED.fullmatch(text):
+        text = re.sub(r"\D", "", text)
+    elif _SCIENTIFIC.fullmatch(text):
+        text = f"{float(text.replace(',', '.')):.9g}"
+    found = _QUANTITY.fullmatch(text)
     return int(found[1]) if found and int(found[1]) <= MOST_PIECES else None
 
 

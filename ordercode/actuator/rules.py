@@ -18,23 +18,7 @@ from ordercode.actuator.configuration import (
 from ordercode.grammar import Field, Fields, Grammar, Objection, consult, invalid, listed, rule
 
 NUMBERED_HOUSINGS = ("10", "20", "30", "40", "50", "60")
-FLANGES = (
-    "A0",
-    "A5",
-    "A6",
-    "AM",
-    "AN",
-    "AP",
-    "AQ",
-    "AR",
-    "AS",
-    "AT",
-    "AU",
-    "AV",
-    "AY",
-    "AZ",
-    *NUMBERED_HOUSINGS,
-)
+FLANGES = (*(f"A{symbol}" for symbol in "056MNPQRSTUVYZ"), *NUMBERED_HOUSINGS)
 
 
 def carriage_types(model: str, carriage: str | None) -> list[str]:
@@ -225,11 +209,18 @@ def _leads(fields: Fields) -> list[str]:
     return [f"{lead:02d}" for lead in sorted(leads)]
 
 
+def _open_carriages(fields: Fields) -> list[str]:
+    model, lead = str(fields["model"]), fields["lead"]
+    kinds = carriage_types(model, fields["carriage"])
+    return [kind for kind in kinds if not (lead and carriage_suits_lead.test(model, lead, kind))] or kinds
+
+
 def _strokes(fields: Fields) -> list[str]:
     model = fields["model"]
     if model is None or model not in actuators.models():
         return []
-    return [f"{stroke:04d}" for stroke in sorted(_rails(model, fields["carriage"], fields["cover"]))]
+    strokes = {stroke for kind in _open_carriages(fields) for stroke in _rails(model, kind, fields["cover"])}
+    return [f"{stroke:04d}" for stroke in sorted(strokes)]
 
 
 def _stroke_meaning(stroke: str, fields: Fields) -> str:
@@ -238,7 +229,13 @@ def _stroke_meaning(stroke: str, fields: Fields) -> str:
     for option, words in ((cover, ""), (BELLOWS, " with bellows")):
         if carriage and (rail := rail_by_stroke(model, carriage, option == BELLOWS).get(int(stroke))):
             return f"{int(stroke)} mm{words}, on a rail of {rail} mm"
-    return f"{int(stroke)} mm"
+    uses = [
+        f"type {kind}{' with bellows' * bellows}"
+        for kind in _open_carriages(fields)
+        for bellows in (False, True)
+        if int(stroke) in rail_by_stroke(model, kind, bellows)
+    ]
+    return f"{int(stroke)} mm" + f", for {' or '.join(uses)}" * bool(uses)
 
 
 def _stroke_on_same_rail(stroke: str, fields: Fields) -> list[str]:

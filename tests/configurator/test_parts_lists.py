@@ -172,3 +172,11 @@ def test_limits(kraxis, tmp_path, monkeypatch):
         result = kraxis("check", "--file", "-", stdin=data)
         assert result.status == 2 and reason in result.err
     assert "at most 200 characters" in kraxis("check", A + " x" * 200).out
+
+
+@pytest.mark.parametrize(
+    ("cell", "count"),
+    [("1 200", 1200), ("1'200", 1200), ("1,20E+03", 1200), ("2.5E+00", None), ("1 2", None)],
+)
+def test_quantities_in_a_spreadsheets_number_formats(cell, count):
+    assert found(f"code;qty\n{A};{cell}")[0] == [(2, A, count)]

@@ -194,3 +194,19 @@ def test_never_crashes_and_suggests_only_valid_codes(texts):
         assert all(check(code).verdict == "valid" for code in result.suggestions)
         if result.spec:
             assert check(result.code).code == result.code and result.fields and result.facts
+
+
+def test_options_offer_no_stroke_of_a_carriage_that_the_lead_excludes():
+    def strokes(partial):
+        return {
+            choice.value for each in options(partial) if each.field == "stroke" for choice in each.choices
+        }
+
+    assert strokes("SKR3320") == strokes("SKR3320A") | strokes("SKR3320B")
+    assert "0620" in strokes("SKR3310") - strokes("SKR3320")
+
+
+@pytest.mark.parametrize("code", ["SKR3310A-0195-P0-1BAQ", "SRS12MUU"])
+def test_a_code_glued_to_a_prefix_is_noticed(code):
+    result = check(f"ART{code}")
+    assert (result.verdict, result.code) == ("consult", code) and "ART" in result.reason
