@@ -1,9 +1,9 @@
-"""What the superseded rail-length order code means."""
+"""What superseded order codes mean."""
 
 from functools import cache
 from typing import NamedTuple
 
-from catalogs.tables import rows
+from catalogs.tables import cells, rows
 
 
 class OlderBracket(NamedTuple):
@@ -41,3 +41,13 @@ def bellows_strokes() -> dict[tuple[str, str, int], float]:
     return {
         (row.model, row.carriage, row.rail_mm): row.stroke_mm for row in rows("older_bellows", OlderBellows)
     }
+
+
+@cache
+def short_rails() -> set[tuple[str, str, int]]:
+    return {(row["model"], row["carriage"], int(row["rail_mm"])) for row in cells("older_rails")}
+
+
+@cache
+def block_successors() -> dict[str, str]:
+    return {row["model"]: row["superseded_by"] for row in cells("older_blocks")}

@@ -145,7 +145,7 @@ class Grammar:
         """At most one finding per field, in the code's order."""
         model = fields.get("model")
         unknown = model and self._judge("model", (model, model))
-        if unknown and unknown.verdict == INVALID:
+        if unknown and self.blocks(unknown):
             # Only the rules that hold for every model can go on.
             others = self.findings({**fields, "model": None})
             return [unknown, *(other for other in others if other.field != "model")]

@@ -161,6 +161,7 @@ class Actuator(Configuration):
     def facts(self) -> list[Fact]:
         carriage, model = self.carriage, self.model
         screw_dynamic, screw_static = self.screw_ratings_n
+        nipple = f", nipple {model.nipple}" if model.nipple else ""
         mass_remark = " (assumed: the catalogue's mass with a cover; it gives none with bellows)"
         return [
             Fact("rail length", f"{self.rail.rail_mm} mm"),
@@ -182,7 +183,7 @@ class Actuator(Configuration):
                 "motors that fit",
                 ", ".join(motor.name for motor in self.motors) or "none listed for this face",
             ),
-            Fact("grease", f"THK {model.grease}" + (f", nipple {model.nipple}" if model.nipple else "")),
+            Fact("grease", f"THK {model.grease}{nipple}; a thicker one raises the starting torque"),
         ]
 
     def _accuracy_text(self) -> str:
@@ -201,6 +202,10 @@ class Actuator(Configuration):
         footnotes = [
             (not self.has_motor, "No coupling is included. Tell THK if you want one fitted."),
             (self.has_motor, "Name the motor in the order; THK mounts it with a coupling."),
+            (
+                self.grade and self.model.series == "KR",
+                "THK measures the accuracy with its own motor; with another it may differ.",
+            ),
             (pair, "Stroke and moments hold for the two carriages in contact."),
             (pair and self.bellows, "No bellows can be fitted between the two tables."),
             (

@@ -32,7 +32,8 @@ def rail_is_listed(model: str, rail: str, carriage: str | None = None) -> Object
     if int(rail) in standard:
         return None
     made_to_order = standard[-1] < int(rail) <= (actuators.models()[model].older_max_rail_mm or 0)
-    if made_to_order or (model, carriage, int(rail)) in older.bellows_strokes():
+    key = model, carriage, int(rail)
+    if made_to_order or key in older.short_rails() or key in older.bellows_strokes():
         return caution(f"A rail of {rail} mm was made, but today's catalogue has no figures for it: ask THK.")
     return invalid(f"{model}{f' type {carriage}' if carriage else ''} has no rail of {rail} mm.")
 

@@ -133,6 +133,8 @@ def grade_on_rail(model: str, grade: str, rail_mm: int) -> Objection | None:
 def grade_suits_length(
     model: str, grade: str, stroke: str, carriage: str | None = None, cover: str | None = None
 ) -> Objection | None:
+    if carriage and cover and bellows_stroke_is_listed.test(model, carriage, stroke, cover):
+        return grade_on_rail(model, grade, actuators.strokes()[model, carriage][-1].rail_mm)
     rails = _rails(model, carriage, cover).get(int(stroke))
     return grade_on_rail(model, grade, min(rails)) if rails else None
 
@@ -177,13 +179,12 @@ def flange_is_known(flange: str) -> Objection | None:
 def flange_suits_model(model: str, flange: str) -> Objection | None:
     if flange in _flanges(model):
         return None
-    if flange == motors.SEPARATE_HOUSING and actuators.models()[model].series != "KR":
-        return invalid(f"Housing {flange} is for KR only.")
+    row = actuators.models()[model]
+    if flange == motors.SEPARATE_HOUSING and not row.separate_motor_housing:
+        return invalid(f"{model} is not made with housing {flange}, for a separate motor.")
     if flange in NUMBERED_HOUSINGS:
-        return consult(
-            f"The catalogue does not say what housing {flange} is on {model}. Ask THK, as for any turnaround "
-            "housing or wrapped motor."
-        )
+        likewise = ", as for a turnaround housing or a wrapped motor" * (row.turnaround_housing != "no")
+        return consult(f"The catalogue does not say what housing {flange} is on {model}. Ask THK{likewise}.")
     return invalid(f"{model} takes no flange {flange}.")
 
 

@@ -3,7 +3,7 @@
 import re
 from difflib import SequenceMatcher
 
-from catalogs import guides
+from catalogs import guides, older
 from ordercode.actuator.configuration import GRADES
 from ordercode.grammar import Field, Fields, Grammar, Objection, caution, consult, invalid, listed, rule
 from ordercode.guide.configuration import RAIL_COUNTS, SEALS, Guide, block_length_mm, hole_row
@@ -31,6 +31,8 @@ def blocks_are_counted(blocks: str, rail: str | None = None) -> Objection | None
 def model_is_made(model: str) -> Objection | None:
     if model in guides.models():
         return None
+    if successor := older.block_successors().get(model):
+        return caution(f"{model} is superseded by {successor}, and its figures are not at hand: ask THK.")
     return invalid(
         f"{model} lacks its block type." if model[-1] not in "SMN" else f"There is no block {model}."
     )
@@ -45,10 +47,16 @@ def model_is_current(model: str) -> Objection | None:
     return None
 
 
+def _not_made(model: str, option: str) -> Objection:
+    if guides.models()[model].rating.superseded_by:
+        return caution(f"No edition at hand lists {model} with {option}: ask THK.")
+    return invalid(f"{model} is not made with {option}.")
+
+
 @rule("lubricator.by_size")
 def qz_suits_size(model: str, lubricator: str) -> Objection | None:
     made = not lubricator or guides.models()[model].block.length_qz_mm
-    return None if made else invalid(f"{model} is not made with the QZ lubricator.")
+    return None if made else _not_made(model, "the QZ lubricator")
 
 
 @rule("seal.by_size")
@@ -56,8 +64,13 @@ def seal_suits_size(model: str, seal: str) -> Objection | None:
     row = guides.models()[model]
     if not seal:
         return consult("The code names no seal, and the catalogue lists blocks with seals only.")
-    made = seal in row.size.seals and (seal != "SSHH" or row.block.length_lacs_mm)
-    return None if made else invalid(f"{model} is not made with seal {seal}.")
+    return None if seal in row.size.seals else invalid(f"{model} is not made with seal {seal}.")
+
+
+@rule("seal.by_block")
+def scraper_suits_block(model: str, seal: str) -> Objection | None:
+    made = seal != "SSHH" or guides.models()[model].block.length_lacs_mm
+    return None if made else _not_made(model, f"seal {seal}")
 
 
 @rule("clearance.known")
@@ -229,6 +242,7 @@ GUIDE = Grammar(
         model_is_current,
         qz_suits_size,
         seal_suits_size,
+        scraper_suits_block,
         clearance_is_offered,
         blocks_fit_rail,
         rail_length_is_made,
@@ -240,4 +254,5 @@ GUIDE = Grammar(
     ),
     write,
     lambda fields: Guide.of(write(fields), fields),
+    without_dimensions=[model_is_made.id, qz_suits_size.id, scraper_suits_block.id],
 )

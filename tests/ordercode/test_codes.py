@@ -58,6 +58,8 @@ def test_data_of_a_valid_code():
     ("code", "verdict", "rule"),
     [
         ("KR3410A-0100-0-00A0", "invalid", "model.known"),
+        ("KR5520A-0800-0-0050", "invalid", "flange.by_model"),
+        ("KR3310A-0200-0-0050", "consult", "flange.by_model"),
         ("KR3320A-0100-0-00A0", "invalid", "lead.by_model"),
         ("KR2602C-0110-0-00A0", "invalid", "carriage.by_model"),
         ("SKR3320C-0120-0-00A0", "invalid", "carriage.by_lead"),
@@ -210,3 +212,14 @@ def test_options_offer_no_stroke_of_a_carriage_that_the_lead_excludes():
 def test_a_code_glued_to_a_prefix_is_noticed(code):
     result = check(f"ART{code}")
     assert (result.verdict, result.code) == ("consult", code) and "ART" in result.reason
+
+
+@pytest.mark.parametrize("code", ["SRS9GMUU+95LM", "SRS9MQZUU+95LM", "SRS9MSSHH+95LM", "KR2001A+125L0-0000"])
+def test_what_was_made_but_has_no_figures_is_left_to_thk(code):
+    result = check(code)
+    assert (result.verdict, result.code, result.spec) == ("consult", code, None)
+    assert result.suggestions and all(check(each).verdict == "valid" for each in result.suggestions)
+
+
+def test_unlisted_bellows_do_not_hide_a_rail_too_long_for_its_grade():
+    assert [check(f"KR4610A-0590-{grade}0-20A0").verdict for grade in "HP"] == ["consult", "invalid"]
