@@ -54,7 +54,12 @@ def recomputing(count):
     doc = FreeCAD.newDocument()
     axes = [make_axis(doc, CODE) for _ in range(count)]
     doc.recompute()
-    taken = median(seconds(doc, lambda: [axis.touch() for axis in axes]) for _ in range(ROUNDS))
+
+    def move_all(position):
+        for axis in axes:
+            axis.Position = position
+
+    taken = median(seconds(doc, move_all, 10 + n) for n in range(ROUNDS))
     FreeCAD.closeDocument(doc.Name)
     return taken
 
@@ -79,6 +84,6 @@ def test_times(doc):
         "change the model, which makes every solid new": against_import(by_field.pop("model")),
         "the slowest of the other eight": against_import(max(by_field.values())),
         "move the carriage": f"{moved:.3f} s, {rebuilt} solids built",
-        "recompute 10 axes": f"{ten:.2f} s",
-        "recompute 50 axes": f"{fifty:.2f} s, {fifty / ten:.1f} times as long",
+        "move and recompute 10 axes": f"{ten:.2f} s",
+        "move and recompute 50 axes": f"{fifty:.2f} s, {fifty / ten:.1f} times as long",
     }

@@ -59,12 +59,21 @@ def options_of(obj: Any, unit: Configuration) -> tuple[ModelOptions, list[str]]:
     return replace(options, position_mm=position), complaints + refusals
 
 
+def _already_shows(obj: Any, solids: list[Any]) -> bool:
+    """Redrawing costs more than all else, and a new grade or application needs none."""
+    shown = [] if obj.Shape.isNull() else obj.Shape.childShapes(False, False)
+    return len(shown) == len(solids) and all(
+        old.isPartner(new) and old.Placement == new.Placement for old, new in zip(shown, solids, strict=True)
+    )
+
+
 def _show(obj: Any, unit: Configuration, model: Model) -> None:
     solids, spec = kernel.placed_solids(model), unit.spec
     put(obj, PartNames=[part.name for part in model.parts])
-    obj.Shape = Part.makeCompound(solids)
-    # After the shape: FreeCAD 0.20 ignores face colours until it has meshed that many faces.
-    obj.PartColours = [(*part.finish.colour, part.finish.transparency) for part in model.parts]
+    if not _already_shows(obj, solids):
+        obj.Shape = Part.makeCompound(solids)
+        # After the shape: FreeCAD 0.20 ignores face colours until it has meshed that many faces.
+        obj.PartColours = [(*part.finish.colour, part.finish.transparency) for part in model.parts]
     for name, frame in model.frames.items():
         stored = properties.frame_property(name)
         properties.add(
