@@ -11,7 +11,6 @@ class Model(NamedTuple):
     series: str
     size: int
     drawing_of: str
-    drawing_page: str
     rail_ix_mm4: float
     rail_iy_mm4: float
     rail_mass_kg_m: float

@@ -39,7 +39,6 @@ class Coupling(NamedTuple):
     min_bore_mm: float
     max_bore_mm: float
     inertia_g_cm2: float
-    mass_g: float
 
 
 @cache

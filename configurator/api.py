@@ -8,12 +8,13 @@ from typing import Any
 
 from configurator import files, selection
 from configurator.application import plain
-from configurator.application.model import Application
+from configurator.application.model import Application, Motor
 from configurator.materials import formats
 from configurator.materials.lines import BomLine, Drivetrain, bill_of_materials
 from configurator.mounts import mounts as motors
 from configurator.partslist import reading, tables
 from configurator.reporting.page import report_bytes
+from configurator.sizing import modelled
 from configurator.sizing.results import Sizing
 from configurator.sizing.sizer import Sizer
 from geometry.describe import describe, workable
@@ -41,6 +42,10 @@ class Written:
     sizing: Sizing | None = None
 
 
+def _text(symbol: str | int | None) -> str | None:
+    return None if symbol is None else str(symbol)
+
+
 def load_application(source: Job) -> Application:
     """From a TOML or JSON file, or from a dict with the same keys."""
     if isinstance(source, Application):
@@ -64,15 +69,16 @@ def select(
     top: int | None = 10,
     rank: selection.Rank = "mass",
     series: str | Sequence[str] = ("KR", "SKR"),
-    cover: str | None = None,
-    sensor: str | None = None,
+    cover: str | int | None = None,
+    sensor: str | int | None = None,
     motor: str | None = None,
     max_length_mm: float | None = None,
     max_width_mm: float | None = None,
     max_height_mm: float | None = None,
 ) -> selection.Selection:
     """The valid codes that pass, best first; if there are none, the nearest misses."""
-    limits = selection.Limits(series, cover, sensor, motor, (max_length_mm, max_width_mm, max_height_mm))
+    envelope = max_length_mm, max_width_mm, max_height_mm
+    limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope)
     return selection.select(load_application(application), limits, rank, top)
 
 
@@ -99,8 +105,16 @@ def assembly(code: str, options: ModelOptions | None = None) -> Any:
     return cadquery.assembly(describe(resolve(code), options))
 
 
-def bom(items: str | Iterable[str | tuple[str, int]]) -> list[BomLine]:
-    """For a code, or for several with or without quantities. Equal lines are merged."""
+def bom(
+    items: str | Iterable[str | tuple[str, int]] | Mapping[str, int] | reading.PartsList,
+) -> list[BomLine]:
+    """For a code, for several with or without quantities, or for a checked list. Equal lines are merged."""
+    if isinstance(items, reading.PartsList):
+        items, faults = reading.orderable(items)
+        if faults:
+            raise CodeError("Row {}: {}".format(*faults[0]))
+    if isinstance(items, Mapping):
+        items = items.items()
     return bill_of_materials([items] if isinstance(items, str) else items)
 
 
@@ -108,21 +122,25 @@ def write_bom(
     lines: Sequence[BomLine], path: Place, *, form: str | None = None, separator: str = ","
 ) -> Path:
     """`form` is csv, tsv, xlsx, json or inventree; by default the file's extension."""
-    return files.write_atomically(Path(path), formats.bom_bytes(lines, form or Path(path).suffix, separator))
+    suffix = Path(path).suffix.lower()
+    if form and suffix == ".xlsx" and formats.check_format(form) != "xlsx":
+        raise KraxisError(
+            f"The format {form} is text, and Excel would not open it as .xlsx. Change the extension."
+        )
+    return files.write_atomically(Path(path), formats.bom_bytes(lines, form or suffix, separator))
 
 
 def check_list(
     path: Place,
     *,
-    column: str | None = None,
-    quantity_column: str | None = None,
-    sheet: str | None = None,
+    column: str | int | None = None,
+    quantity_column: str | int | None = None,
+    sheet: str | int | None = None,
     encoding: str | None = None,
 ) -> reading.PartsList:
     """Checks every row of a text, CSV, TSV or XLSX file."""
-    return reading.read(
-        files.read_limited(Path(path), tables.LARGEST_FILE), column, quantity_column, sheet, encoding
-    )
+    data = files.read_limited(Path(path), tables.LARGEST_FILE)
+    return reading.read(data, _text(column), _text(quantity_column), _text(sheet), encoding)
 
 
 def _as_applied(result: CheckResult, job: Application, options: ModelOptions) -> ModelOptions:
@@ -142,12 +160,12 @@ def _study(
     job = None if application is None else load_application(application)
     result, options = check(code), options or ModelOptions()
     unit = resolve(result)
-    sizing = Sizer(job).size(unit) if job else None
+    job = job and modelled.as_modelled(job, unit, options)
     model = describe(unit, _as_applied(result, job, options) if job else options)
-    motor = options.motor or (job.motor.name if job and job.motor else None)
-    lines = bill_of_materials(
-        [code], Drivetrain(motor, sizing.drive.coupling if sizing and sizing.drive else None)
-    )
+    sizing = modelled.size(unit, job, options) if job else None
+    motor = job.motor if job and job.motor else Motor(name=options.motor)
+    coupling = sizing.drive.coupling if sizing and sizing.drive else None
+    lines = bill_of_materials([code], Drivetrain(motor.name, coupling, bool(motor.brake)))
     return model, sizing, lines, report_bytes(result, model, lines, job, sizing)
 
 

@@ -25,7 +25,10 @@ Rank = Literal["mass", "life", "length"]
 SERIES = ("KR", "SKR", "SRS")
 _COVER_WORDS = {"none": "0", "cover": "1", "bellows": "2"}
 _MOST_MISSES = 5
-_ENVELOPE = [Criterion(f"envelope.{name}", f"Overall {name}", "mm") for name in ("length", "width", "height")]
+_ENVELOPE = [
+    Criterion(f"envelope.{name}", f"{name.title()} with flange and sensors", "mm")
+    for name in ("length", "width", "height")
+]
 
 Family = list[tuple[Grammar, Fields]]
 """Codes that differ only in their grade, coarsest first, on the shortest rail that has the stroke."""
@@ -86,15 +89,16 @@ _RANKINGS: dict[str, Callable[[Candidate], float]] = {
 def _actuator_families(
     application: Application, series: Sequence[str], covers: Sequence[str], sensor: str
 ) -> Iterator[Family]:
-    needed = application.stroke_mm
+    needed, span = application.stroke_mm, application.support.span_mm or 0
     for model, lead in actuators.screws():
         fitting = flanges_for(application.motor, model) if application.motor else None
         if actuators.models()[model].series not in series or fitting == []:
             continue
         flange = fitting[0] if fitting else motors.BARE_HOUSING
         for carriage, cover in product("ABCD", covers):
-            if strokes := sorted(rail_by_stroke(model, carriage, cover == BELLOWS)):
-                stroke = next((each for each in strokes if each >= needed), strokes[-1])
+            if rails := rail_by_stroke(model, carriage, cover == BELLOWS):
+                enough = (each for each, rail in rails.items() if each >= needed and rail >= span)
+                stroke = min(enough, default=max(rails))
                 codes = (
                     (model, f"{lead:02d}", carriage, f"{stroke:04d}", grade, "0", cover, sensor, flange)
                     for grade in GRADES
@@ -188,8 +192,10 @@ def _families(application: Application, limits: Limits) -> list[Family]:
 def select(application: Application, limits: Limits, rank: Rank, top: int | None) -> Selection:
     """A longer rail never passes where the shortest sufficient one fails, so only that one is sized."""
     first = _RANKINGS[_one_of("ranking", rank, list(_RANKINGS))]
-    if any(limit is not None and not 0 < limit < math.inf for limit in (top, *limits.envelope_mm)):
-        raise KraxisError("The number of results and the envelope's limits must be above 0.")
+    names = ("top", "max-length", "max-width", "max-height")
+    for name, limit in zip(names, (top, *limits.envelope_mm), strict=True):
+        if limit is not None and not 0 < limit < math.inf:
+            raise KraxisError(f"{name} is {limit:g}. Give a number above 0.")
     application = _with_motor(application, limits.motor) if limits.motor else application
     sizer = Sizer(application)
     tried = [list(_sized(sizer, family, limits.envelope_mm)) for family in _families(application, limits)]

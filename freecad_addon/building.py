@@ -11,7 +11,8 @@ import Part
 from configurator import wording
 from configurator.application import plain
 from configurator.application.model import Application
-from configurator.sizing.sizer import Sizer
+from configurator.sizing import modelled
+from configurator.sizing.results import Sizing
 from freecad_addon import properties
 from freecad_addon.properties import put
 from geometry.describe import describe, workable
@@ -99,11 +100,15 @@ def _stranded_frames(obj: Any, model: Model) -> list[str]:
     return [f"This code has no {frame}, so what is attached there stays where it was." for frame in gone]
 
 
+def sizing_of(obj: Any, unit: Configuration, application: Application) -> Sizing:
+    return modelled.size(unit, application, options_of(obj, unit)[0])
+
+
 def _size(obj: Any, unit: Configuration | None) -> None:
     life, outcome = "", ""
     try:
         if unit and (application := application_of(obj)):
-            sizing = Sizer(application).size(unit)
+            sizing = sizing_of(obj, unit, application)
             life, outcome = wording.life_of(sizing), wording.outcome(sizing)
     except KraxisError as error:
         outcome = str(error)

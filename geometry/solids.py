@@ -5,8 +5,6 @@ from itertools import product
 from typing import NamedTuple
 
 X, Y, Z = 0, 1, 2
-ACROSS = {X: (Y, Z), Y: (X, Z), Z: (X, Y)}
-"""The two coordinates of a profile that runs along an axis."""
 
 Point = tuple[float, float]
 Vector = tuple[float, float, float]

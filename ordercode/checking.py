@@ -130,6 +130,7 @@ def read(code: str) -> Reading | None:
 
 def check(code: str) -> CheckResult:
     """Say whether a code can be ordered, and why not. Never raises on a text."""
+    code = str(code or "")  # An empty or numeric cell of a spreadsheet is no code either.
     reading = read(code[:MAX_CODE_LENGTH])
     if len(code.strip()) > MAX_CODE_LENGTH:
         return CheckResult(code, INVALID, None, (_TOO_LONG,), reading)

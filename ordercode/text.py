@@ -19,12 +19,18 @@ _START = re.compile(
 )
 # Glued to other letters, only what is plainly one of our codes counts.
 _GLUED_START = re.compile(r"()(SRS)(?=\d\d?[WXG]{0,3}[SMN](?:QZ|UU|SS))|(S?KR)(?=\d\dH?\d\d[A-D][-+]\d{3})")
+_MISSPELT_START = re.compile(
+    r"()()(?<![A-Z0-9])([SKRP]{1,3})(?=\d\dH?\d\d[A-D](?:-\d{4}-|\+\d+L)[HP]?\d-\w{4})"
+)
 _MAKER_BEHIND = re.compile(r"[\s_/(,-]*THK\)?$")
 _WORD = re.compile(r"[^\W\d_]+")
+# Two Russian words consist of look-alike letters only, and so arrive here in Latin ones.
 _HARMLESS_WORDS = frozenset(
-    """THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW
-    BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN
-    АКТУАТОР КАРЕТКА НАПРАВЛЯЮЩАЯ""".translate(_LOOK_ALIKES).split()
+    _WORD.findall(
+        """THK LM GUIDE GUIDES LINEAR ACTUATOR ACTUATORS MINIATURE MODEL TYPE SERIES BLOCK CARRIAGE RAIL NEW
+        BALL SCREW CAGED PRECISION LINEARACHSE LINEARFÜHRUNG FÜHRUNGSWAGEN
+        AKTYATOP KAPETKA НАПРАВЛЯЮЩАЯ МОДУЛЬ ЛИНЕЙНЫЙ ЛИНЕЙНАЯ ПРИВОД"""
+    )
 )
 # No code holds four letters in a row after a space, other than an SRS's options.
 _PROSE = re.compile(r"[\s,;(]+(?!QZ|[WXG]{0,3}[SMN]?(?:QZ|UU|SS|DD|ZZ|KK)|L?[HP]?M?I[IV])(?=[^\W\d_]{4})")
@@ -40,13 +46,19 @@ class Located(NamedTuple):
     body: str
 
 
+def _in_latin(word: re.Match[str]) -> str:
+    """A word with any other foreign letter is a real word, and stays."""
+    latin = word[0].translate(_LOOK_ALIKES)
+    return latin if latin.isascii() else word[0]
+
+
 def normalised(text: str) -> tuple[str, tuple[str, ...]]:
     """Upper case, Latin letters and plain hyphens, with a word on each correction worth telling."""
     corrections: tuple[str, ...] = ()
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION).upper()
         text = "".join(str(unicodedata.decimal(char)) if char.isdecimal() else char for char in text)
-        latin = text.translate(_LOOK_ALIKES)
+        latin = _WORD.sub(_in_latin, text)
         if latin != text:
             corrections = ("Read Cyrillic or Greek letters as the Latin ones that they look like.",)
         text = latin
@@ -57,7 +69,7 @@ def normalised(text: str) -> tuple[str, tuple[str, ...]]:
 
 
 def locate(text: str) -> Located | None:
-    start = _START.search(text) or _GLUED_START.search(text)
+    start = _START.search(text) or _GLUED_START.search(text) or _MISSPELT_START.search(text)
     if not start:
         return None
     series = "".join((start[2] or start[3]).split())

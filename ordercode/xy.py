@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from catalogs import drawings
+from catalogs.tables import DERIVED
 from ordercode import repair, text
 from ordercode.actuator import reader
 from ordercode.actuator.configuration import BARE, BELLOWS, COVER, Actuator
@@ -46,7 +47,8 @@ class Assembly(Configuration):
 
     @property
     def spec(self) -> Spec:
-        return Spec(None, None, None, None, None, None, None)
+        mass = round(sum(axis.mass_kg for axis in self.axes), 4) or None
+        return Spec(None, None, None, None, mass, DERIVED if mass else None, None)
 
     def facts(self) -> list[Fact]:
         named = (("lower axis", self.lower), ("upper axis", self.upper))
@@ -58,6 +60,7 @@ class Assembly(Configuration):
         pair = ["Two brackets are assumed, at the first and the last row of base holes."] * (
             self.bracket_count - 1
         )
+        pair += ["The mass is that of the axes, without the bracket."] * bool(self.axes)
         return list(dict.fromkeys(pair + [note for axis in self.axes for note in axis.notes()]))
 
 

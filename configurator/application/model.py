@@ -105,6 +105,11 @@ class Support(Section):
     )
     span_mm: float | None = key("free length of the rail; all of it if left out", _LENGTH)
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.span_mm and self.kind == "full":
+            raise KraxisError('span_mm needs kind = "ends" or "cantilever" beside it.')
+
 
 @dataclass(frozen=True, kw_only=True)
 class Motor(Section):

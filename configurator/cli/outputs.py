@@ -133,7 +133,9 @@ def export(
     swept: Swept = False,
     dimensions: Overrides = None,
     file: arg.ListFile = None,
-    form: Annotated[str, Option("--format", help="With --file: the extension of each file.")] = "step",
+    form: Annotated[
+        str | None, Option("--format", help="With --file: each file's extension; step by default.")
+    ] = None,
     column: arg.Column = None,
     sheet: arg.Sheet = None,
     encoding: arg.Encoding = None,
@@ -154,7 +156,9 @@ def export(
     )
     if file:
         parts = arg.read_list(file, column, None, sheet, encoding)
-        raise Exit(not _export_list(parts, output, f".{form.lstrip('.')}", options))
+        raise Exit(not _export_list(parts, output, f".{(form or 'step').lstrip('.')}", options))
+    if form:
+        raise KraxisError("--format is for --file. For one code, the output's extension picks the format.")
     written = api.export(str(code), output, options)
     tell_findings(str(code))
     _say_written(written)

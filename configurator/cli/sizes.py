@@ -49,6 +49,8 @@ def size(
     """Run every sizing check of a code for an application."""
     from configurator import api, documents
 
+    if not application.exists() and check(str(application)).code:
+        raise KraxisError("Give the code first, then the application file.")
     job = api.load_application(application)
     sizing = api.size(code, job)
     tell_findings(code)

@@ -72,12 +72,15 @@ def _batches(rows: list[int]) -> Iterator[list[int]]:
 
 
 def say_list(parts: "PartsList") -> None:
+    from configurator.partslist.reading import quantity_fault
+
     lines = {row: f"skipped  {text[:80]}" for row, text in parts.skipped}
     for entry in parts.entries:
         result = entry.result
         repairs = f"\n    nearest valid: {', '.join(result.suggestions)}" if result.suggestions else ""
         reasons = "".join(f"\n    {finding.field}: {finding.message}" for finding in result.findings)
-        corrections = "".join(f"\n    note: {note}" for note in result.corrections)
+        notes = filter(None, (*result.corrections, quantity_fault(parts, entry)))
+        corrections = "".join(f"\n    note: {note}" for note in notes)
         lines[entry.row] = (
             f"{result.verdict:7}  {result.code or result.input[:80]}{corrections}{reasons}{repairs}"
         )

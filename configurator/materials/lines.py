@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from numbers import Integral
 
 from catalogs import drawings, motors
 from catalogs.tables import ASSUMED, CATALOG
@@ -41,6 +42,7 @@ class Drivetrain:
 
     motor: str | None = None
     coupling: str | None = None
+    brake: bool = False
 
 
 def _screws(
@@ -76,9 +78,18 @@ def _comes_with(axis: Actuator, chosen: Drivetrain) -> Iterator[BomLine]:
             yield _included(code, "", "", f"sensors: {sensor.description}", 3)
     if axis.has_motor:
         yield _included(
-            code, _motor_maker(chosen), chosen.motor or "", "motor", 1, "Name it in the order; THK mounts it."
+            code,
+            _motor_maker(chosen),
+            chosen.motor or "",
+            _motor(chosen),
+            1,
+            "Name it in the order; THK mounts it.",
         )
         yield _included(code, _THK, "", "coupling", 1)
+
+
+def _motor(chosen: Drivetrain) -> str:
+    return "motor (the variant with a holding brake)" if chosen.brake else "motor"
 
 
 def _motor_maker(chosen: Drivetrain) -> str:
@@ -100,7 +111,7 @@ def _drive_parts(axis: Actuator, chosen: Drivetrain) -> Iterator[BomLine]:
         1,
         _motor_maker(chosen),
         chosen.motor or "",
-        f"motor for {axis.name} with {axis.flange_code}",
+        f"{_motor(chosen)} for {axis.name} with {axis.flange_code}",
         1,
         note=hint,
     )
@@ -188,9 +199,9 @@ def bill_of_materials(
     wanted: Counter[tuple[str, bool]] = Counter()
     for item in items:
         code, count = (item, 1) if isinstance(item, str) else item
-        if type(count) is not int or not 0 < count <= MOST_PIECES:
+        if isinstance(count, bool) or not isinstance(count, Integral) or not 0 < count <= MOST_PIECES:
             raise KraxisError(f"The quantity of {code[:60]} must be a whole number from 1 to {MOST_PIECES}.")
-        wanted[code, isinstance(item, str)] += count
+        wanted[code, isinstance(item, str)] += int(count)
     units, counts = {}, Counter[str]()
     for (code, whole_axis), count in wanted.items():
         unit = resolve(code)

@@ -68,8 +68,8 @@ def _named(rows: Rows, header: int | None, name: str, option: str) -> tuple[int 
     return header, places[name.upper()]
 
 
-def _titles(heading: Sequence[object], columns: Sequence[int]) -> str:
-    return " and ".join(f"{letter(n)} {text_at(heading, n)[:30]}".strip() for n in columns)
+def _titles(heading: Sequence[object], columns: Sequence[int], word: str = "and") -> str:
+    return f" {word} ".join(f"{letter(n)} {text_at(heading, n)[:30]}".strip() for n in columns)
 
 
 def _code_column(body: Rows, heading: Sequence[object], check: Checker) -> int:
@@ -115,12 +115,12 @@ def _quantity_column(
             if any(whole_number(text_at(row, n)) for row in ours)
         ]
         certain = not heading and likely == [code + 1]
-        likely = [n for n in likely if not (heading and headers.names_position(text_at(heading, n)))]
+        likely = [n for n in likely if not (heading and headers.names_other_number(text_at(heading, n)))]
     if certain or not likely:
         return next(iter(likely), None), ""
     return (
         None,
-        f"It is not clear whether column {_titles(heading, likely[:4])} holds the quantity. "
+        f"It is not clear whether column {_titles(heading, likely[:4], 'or')} holds the quantity. "
         "Give --quantity-column, or none.",
     )
 

@@ -27,7 +27,8 @@ _QUANTITY = _words(
 _UNSURE_QUANTITY = _words("amount")
 _POSITION = _words("pos position item itemno no nr line row level id поз позиция пп noпп 序号 序號 番号 項番")
 _UNIT_BEHIND = re.compile(r"\s*[,(\[（].*", re.DOTALL)
-_OTHER_COUNT = re.compile("stock|lager|bestand|price|preis|cost|unit$|einheit|min|pack|склад|цена|库存|在庫")
+_STOCK_OR_PRICE = re.compile("stock|lager|bestand|price|preis|cost|склад|цена|库存|在庫")
+_OTHER_COUNT = re.compile(f"{_STOCK_OR_PRICE.pattern}|unit$|einheit|min|pack")
 
 
 def names_code(heading: object) -> bool:
@@ -57,5 +58,7 @@ def same(heading: object, name: str) -> bool:
     return _plain(heading) == _plain(name) != ""
 
 
-def names_position(heading: object) -> bool:
-    return str(heading).strip() in ("#", "№") or _plain(heading) in _POSITION
+def names_other_number(heading: object) -> bool:
+    """A position, a price or a stock."""
+    plain = _plain(heading)
+    return str(heading).strip() in ("#", "№") or plain in _POSITION or bool(_STOCK_OR_PRICE.search(plain))

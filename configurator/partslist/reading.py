@@ -52,7 +52,8 @@ class PartsList:
             "no quantities: one of each" if quantity is None else f"quantities from column {letter(quantity)}"
         )
         sheet = f" of sheet {table.sheet}" if table.sheet else ""
-        return f"Codes from column {letter(code)}{sheet}" + ("." if doubt else f", {counted}.")
+        hidden = " Hidden and struck-through rows count like any others." * table.hides_rows
+        return f"Codes from column {letter(code)}{sheet}" + ("." if doubt else f", {counted}.") + hidden
 
 
 def _quantity(text: str) -> int | None:
@@ -164,6 +165,15 @@ def read(
     return PartsList(tuple(entries), tuple(skipped), table, found, data)
 
 
+def quantity_fault(parts: PartsList, entry: Entry) -> str:
+    """Why a row's quantity does not read; empty if it does, or if the column is in doubt."""
+    if entry.quantity is not None or parts._columns.doubt:
+        return ""
+    cell = text_at(parts._table.rows[entry.row - 1], parts._columns.quantity or 0).strip()
+    cause = f'"{cell[:40]}" does not read' if cell else "is empty, or a formula without a saved result"
+    return f"The quantity {cause}. Write a whole number up to {MOST_PIECES}, without point or comma."
+
+
 def orderable(parts: PartsList) -> tuple[list[tuple[str, int]], list[tuple[int, str]]]:
     """The codes with their quantities, and each row that cannot go into a BOM with the reason."""
     if parts._columns.doubt:
@@ -174,13 +184,7 @@ def orderable(parts: PartsList) -> tuple[list[tuple[str, int]], list[tuple[int, 
         if entry.result.code is None or entry.result.spec is None or not is_bare_code(entry.result):
             faults.append((entry.row, f"{entry.result.input[:80]}: {entry.result.reason}"))
         elif entry.quantity is None:
-            faults.append(
-                (
-                    entry.row,
-                    f"The quantity does not read. Write a whole number up to {MOST_PIECES}, "
-                    "without separators.",
-                )
-            )
+            faults.append((entry.row, quantity_fault(parts, entry)))
         elif entry.quantity:
             items.append((entry.result.code, entry.quantity))
     return items, faults

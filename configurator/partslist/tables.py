@@ -23,6 +23,7 @@ MOST_CELLS = 20_000_000
 _CODE_PAGES = ("cp1252", "cp1251", "cp932", "gb18030", "cp950", "cp1250")
 _SEPARATORS = "\t;,|"
 _SAMPLE_ROWS = 200
+_HIDING = re.compile(rb'<row [^>]{0,300}hidden="[1t]|<strike(?! val="[0f])')
 _FOREIGN = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF"}
 
 
@@ -33,6 +34,7 @@ class Table(NamedTuple):
     sheet: str | None = None
     encoding: str = "utf-8"
     separator: str | None = None
+    hides_rows: bool = False
 
 
 def _limited(rows: Iterable[Sequence[object]]) -> list[Sequence[object]]:
@@ -140,11 +142,16 @@ def _sheets(data: bytes) -> list[Table]:
                 raise KraxisError(
                     f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Save the list as CSV."
                 )
+            hides = any(
+                _HIDING.search(archive.read(name)) for name in archive.namelist() if name.endswith(".xml")
+            )
         with warnings.catch_warnings(action="ignore"):
             tables = []
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # Some programs record a wrong size.
-                tables.append(Table(_limited(sheet.iter_rows(values_only=True)), sheet.title))
+                tables.append(
+                    Table(_limited(sheet.iter_rows(values_only=True)), sheet.title, hides_rows=hides)
+                )
             return tables
     except KraxisError:
         raise

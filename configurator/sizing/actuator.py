@@ -205,9 +205,9 @@ class ActuatorSizer:
                 "support", "the rail lies on a stiff base along its whole length, so it does not bend"
             )
         else:
-            span = assumed.take(
-                "span_mm", support.span_mm and min(support.span_mm, rail), rail, "the whole rail"
-            )
+            span = assumed.take("span_mm", support.span_mm, rail, "the whole rail")
+            if span > rail:
+                yield criteria.SPAN.at_most(span, rail, advice="The rail is shorter than span_mm.")
             yield deflection.check(study, axis, carried.loads, span)
         yield from study.temperature_checks(_USUAL_TEMPERATURE_C)
         if axis.bellows and axis.model.bellows_horizontal_only and study.gravity[2] > -loads.GRAVITY_M_S2:

@@ -61,6 +61,7 @@ ACCURACIES = {
         ("backlash_mm", "backlash", "Backlash"),
     )
 }
+SPAN = Criterion("rail.span", "Free span", "mm", "span ≤ rail length", "the application")
 DEFLECTIONS = {
     kind: Criterion(
         "rail.deflection", "Rail deflection", "mm", formula, "beam theory; Ix, Iy from A2-5, A2-75"

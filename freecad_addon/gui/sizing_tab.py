@@ -12,10 +12,11 @@ from configurator.application.model import Application
 from configurator.files import file_stem, write_atomically
 from configurator.sizing.results import FAIL, PASS, WARN, Sizing
 from freecad_addon import exporting, payload
-from freecad_addon.building import application_of
+from freecad_addon.building import application_of, sizing_of
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.forms import Form
 from freecad_addon.gui.qt import QtGui, QtWidgets
+from ordercode.checking import resolve
 from ordercode.errors import KraxisError
 
 _FILES = "Application (*.toml *.json)"
@@ -114,7 +115,7 @@ class SizingTab:
             if list(self.form.get()) == ["mounting"]:
                 qt.headline(self.outcome, "Enter stroke, speed, acceleration and a load.", "")
             else:
-                self._show(api.size(self._axis.OrderCode, self._application()))
+                self._show(sizing_of(self._axis, resolve(self._axis.OrderCode), self._application()))
         except KraxisError as error:
             qt.headline(self.outcome, str(error), WARN)
         self.checks.setVisible(self.checks.topLevelItemCount() > 0)

@@ -37,6 +37,8 @@ def read(located: text.Located) -> Reading | None:
     body, wraps = _MOTOR_WRAP.subn("", located.body) if len(located.body) > 12 else (located.body, 0)
     body, prose = text.without_prose(body)
     body, corrections = text.with_zeros(text.hyphenated(body))
+    if "I" in body and _WHOLE.fullmatch(body.replace("I", "1").replace("-", "")):
+        body, corrections = body.replace("I", "1"), (*corrections, "Read the letter I as the digit 1.")
     if whole := _WHOLE.fullmatch(body.replace("-", "")):
         size, lead, carriage, stroke, rail, *tail = whole.groups()
         reading = _reading(

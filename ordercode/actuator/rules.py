@@ -250,7 +250,7 @@ def _similar_models(model: str, fields: Fields) -> list[str]:
     size = int("".join(filter(str.isdigit, model)) or 0)
     ranked = sorted(
         actuators.models().values(),
-        key=lambda row: abs(row.size - size) + 1.5 * (not model.startswith(row.series)),
+        key=lambda row: abs(row.size - size) + 1.5 * (("S" in model) != ("S" in row.series)),
     )
     return [row.model for row in ranked]
 

@@ -142,6 +142,10 @@ class Guide(Configuration):
                 "running parallelism "
                 + (f"{parallelism:g} µm" if parallelism else "not listed for this length"),
             ),
+            Fact(
+                "between blocks",
+                f"height within {row.height_difference_mm:g} mm, width within {row.width_difference_mm:g} mm",
+            ),
         ]
 
     def mounting_facts(self) -> list[Fact]:
@@ -174,6 +178,7 @@ class Guide(Configuration):
             ),
             (special, "This is a special rail length, cut to order."),
             (special and self.grade, "The greatest rail length depends on the grade: confirm it with THK."),
+            (self.rail_mm and rail.cap, f"THK's cap {rail.cap} closes the rail's counterbores."),
             (self.qz, "A block with QZ has no grease nipple."),
             (rail.size == 5, "The balls can fall out when the block leaves the rail."),
             (rail.size <= 7, "Tighten the block's screws to 0.4 N·m at most."),

@@ -4,7 +4,8 @@ import io
 import openpyxl
 import pytest
 
-from configurator import KraxisError, bom, write_bom
+from configurator import KraxisError, bom, check_list, write_bom
+from tests.support import EXAMPLES
 
 CODE = "SKR3310A-0195-P0-1BAQ"
 
@@ -81,3 +82,8 @@ def test_a_users_motor_name_stays_text(kraxis, tmp_path):
     (tmp_path / "job.toml").write_text(job)
     kraxis("build", CODE, "job.toml")
     assert ",'=1+1," in (tmp_path / f"{CODE}.bom.csv").read_text("utf-8")
+
+
+def test_quantities_from_a_dict_or_a_checked_list():
+    assert counts({CODE: 4})[0] == (CODE, 4)
+    assert counts(check_list(EXAMPLES / "parts-list.csv", column=2))[0] == (CODE, 2)

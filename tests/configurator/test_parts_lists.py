@@ -180,3 +180,22 @@ def test_limits(kraxis, tmp_path, monkeypatch):
 )
 def test_quantities_in_a_spreadsheets_number_formats(cell, count):
     assert found(f"code;qty\n{A};{cell}")[0] == [(2, A, count)]
+
+
+def test_check_names_a_quantity_that_does_not_read(kraxis):
+    told = kraxis("check", "--file", "-", stdin=f"code;qty\n{A};2.5\n{B};".encode()).out
+    assert 'quantity "2.5" does not read' in told and "quantity is empty" in told
+
+
+def test_a_price_is_no_quantity():
+    assert found(f"code;price\n{A};950")[0] == [(2, A, 1)]
+
+
+@pytest.mark.parametrize("mark", ["none", "hidden", "struck"])
+def test_hidden_and_struck_rows_are_mentioned(tmp_path, mark):
+    workbook = openpyxl.Workbook()
+    workbook.active["A1"] = A
+    workbook.active.row_dimensions[1].hidden = mark == "hidden"
+    workbook.active["A1"].font = openpyxl.styles.Font(strike=mark == "struck")
+    workbook.save(tmp_path / "list.xlsx")
+    assert ("struck-through" in check_list(tmp_path / "list.xlsx").layout) == (mark != "none")

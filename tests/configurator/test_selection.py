@@ -20,6 +20,9 @@ JOBS = [
         requirements={"repeatability_mm": 0.005},
     ),
     EXAMPLES / "wall-scanner.toml",
+    application(
+        motion={"stroke_mm": 100, "time_s": 1}, assumptions={}, support={"kind": "ends", "span_mm": 550}
+    ),
 ]
 
 
@@ -66,7 +69,7 @@ def test_limits_and_ranking():
 
 def test_nearest_misses_say_what_must_give(kraxis):
     result = kraxis("select", EXAMPLES / "pick-and-place.toml", "--max-length", 300)
-    assert result.status == 1 and "Overall length is" in result.out and "against 300 mm" in result.out
+    assert result.status == 1 and "sensors is 380 mm" in result.out and "against 300 mm" in result.out
 
 
 @pytest.mark.parametrize(

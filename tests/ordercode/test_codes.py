@@ -223,3 +223,30 @@ def test_what_was_made_but_has_no_figures_is_left_to_thk(code):
 
 def test_unlisted_bellows_do_not_hide_a_rail_too_long_for_its_grade():
     assert [check(f"KR4610A-0590-{grade}0-20A0").verdict for grade in "HP"] == ["consult", "invalid"]
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("SRK3310A-0195-P0-1BAQ", "SKR3310A-0195-P0-1BAQ"),
+        ("SK3310A-0195-P0-1BAQ", "SKR3310A-0195-P0-1BAQ"),
+        ("КР3310А-0200-Р0-1ВАQ", "KR3310A-0200-P0-1BAQ"),
+    ],
+)
+def test_a_misspelt_series_still_looks_like_ours(text, meant):
+    result = check(text)
+    assert (result.recognised, result.verdict, result.suggestions[0]) == (True, "invalid", meant)
+
+
+def test_the_letter_i_for_one():
+    result = check("SKR33I0A-0195-P0-1BAQ")
+    assert result.code == "SKR3310A-0195-P0-1BAQ" and "letter I" in result.corrections[0]
+
+
+def test_russian_words_stay_russian():
+    assert check("Модуль линейный SKR3310A-0195-P0-1BAQ").verdict == "valid"
+    assert "ПЛИТА ДЛЯ" in check("Плита для SKR3310A-0195-P0-1BAQ").reason
+
+
+def test_an_empty_cell_is_no_code():
+    assert check(None).verdict == check(12).verdict == "invalid"

@@ -150,6 +150,24 @@ def test_plate_follows_travel_model_and_placement(doc):
     assert near(axis.Shape.BoundBox.ZMin, 1000)
 
 
+def test_the_manuals_script(doc):
+    script = (CHECKOUT / "docs/freecad.md").read_text("utf-8").split("```python")[1].split("```")[0]
+    names = {"App": FreeCAD}
+    exec(script, names)
+    assert near(names["plate"].Placement.Base.z, 68) and names["plate"].Placement.Base.x > 120
+
+
+def test_sizing_follows_the_model(doc):
+    axis = make_axis(doc, "KR3310B-0225-0-00A0")
+    motion = {"stroke_mm": 220, "time_s": 2}
+    axis.Application = json.dumps({"mounting": "horizontal", "motion": motion, "load": [{"mass_kg": 1}]})
+    doc.recompute()
+    assert axis.Sizing.startswith("Passes")
+    axis.Spacing = 200
+    doc.recompute()
+    assert axis.Sizing.startswith("Fails")
+
+
 def test_moving_builds_no_solid(doc):
     axis = make_axis(doc, CODE)
     before, built = axis.Shape.Solids, kernel.solid.cache_info().misses
