@@ -22,7 +22,8 @@ from geometry.export import check_format, file_bytes
 from geometry.model import Dimension, Model, ModelOptions
 from ordercode.actuator.configuration import Actuator
 from ordercode.actuator.counterpart import Replacement, replacement
-from ordercode.checking import CheckResult, check, options, resolve
+from ordercode.checking import check, options, resolve
+from ordercode.configuration import Configuration
 from ordercode.errors import CodeError, KraxisError
 from ordercode.guide.configuration import Guide
 
@@ -143,9 +144,9 @@ def check_list(
     return reading.read(data, _text(column), _text(quantity_column), _text(sheet), encoding)
 
 
-def _as_applied(result: CheckResult, job: Application, options: ModelOptions) -> ModelOptions:
+def _as_applied(unit: Configuration, job: Application, options: ModelOptions) -> ModelOptions:
     """The model that the application describes, as far as it can be drawn; sizing reports where it cannot."""
-    unit, layout = resolve(result), job.layout
+    layout = job.layout
     wishes: dict[str, Any] = {"motor": job.motor and job.motor.name}
     if isinstance(unit, Guide):
         wishes = {"spacing_mm": layout.block_spacing_mm, "rail_spacing_mm": layout.rail_spacing_mm}
@@ -161,7 +162,7 @@ def _study(
     result, options = check(code), options or ModelOptions()
     unit = resolve(result)
     job = job and modelled.as_modelled(job, unit, options)
-    model = describe(unit, _as_applied(result, job, options) if job else options)
+    model = describe(unit, _as_applied(unit, job, options) if job else options)
     sizing = modelled.size(unit, job, options) if job else None
     motor = job.motor if job and job.motor else Motor(name=options.motor)
     coupling = sizing.drive.coupling if sizing and sizing.drive else None

@@ -13,7 +13,7 @@ from configurator.application import plain
 from configurator.application.model import Application
 from configurator.sizing import modelled
 from configurator.sizing.results import Sizing
-from freecad_addon import properties
+from freecad_addon import datums, properties
 from freecad_addon.properties import put
 from geometry.describe import describe, workable
 from geometry.kernel import freecad as kernel
@@ -93,9 +93,8 @@ def _show(obj: Any, unit: Configuration, model: Model) -> None:
 
 
 def _stranded_frames(obj: Any, model: Model) -> list[str]:
-    datums = [each for each in obj.InList if "KraxisFrame" in each.PropertiesList]
     gone = sorted(
-        {each.KraxisFrame for each in datums if each.KraxisFrame not in model.frames and each.InList}
+        frame for frame, datum in datums.of(obj).items() if frame not in model.frames and datum.InList
     )
     return [f"This code has no {frame}, so what is attached there stays where it was." for frame in gone]
 

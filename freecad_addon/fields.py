@@ -21,9 +21,9 @@ def states(code: str) -> list[FieldState]:
     reading = read(code[:MAX_CODE_LENGTH])
     if reading is None:
         return []
+    known_model = not any(each.rule == "model.known" for each in reading.grammar.findings(reading.fields))
     found = []
     for name, value in reading.fields.items():
-        known_model = not any(each.rule == "model.known" for each in reading.grammar.findings(reading.fields))
         if known_model:
             choices = reading.grammar.choices(name, reading.fields)
         else:

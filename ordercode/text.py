@@ -14,13 +14,15 @@ _PUNCTUATION = _DASHES | _INVISIBLE
 _ADDRESS = re.compile(r"^(?:HTTPS?://|WWW\.)(?:[^?#]*/)?([^/?#]+)/?(?:[?#].*)?$")
 _WEB_ENDING = re.compile(r"\.(?:HTML?|PHP|ASPX)$")
 _START = re.compile(
-    r"(?<![A-Z0-9])(?:THK[\s_-]*)?(?:(\d\d?)[\s-]*)?(S\s*R\s*S)[\s_-]*(?=\d)"
-    r"|(?<![A-Z0-9])(?:THK[\s_-]*)?((?:S\s*)?K\s*R)[\s_-]*(?=[\dO])"
+    r"(?<![A-Z0-9])(?:THK[\s_-]*)?(?:(?P<blocks>\d\d?)[\s-]*)?(?P<guide>S\s*R\s*S)[\s_-]*(?=\d)"
+    r"|(?<![A-Z0-9])(?:THK[\s_-]*)?(?P<actuator>(?:S\s*)?K\s*R)[\s_-]*(?=[\dO])"
 )
-# Glued to other letters, only what is plainly one of our codes counts.
-_GLUED_START = re.compile(r"()(SRS)(?=\d\d?[WXG]{0,3}[SMN](?:QZ|UU|SS))|(S?KR)(?=\d\dH?\d\d[A-D][-+]\d{3})")
+# Glued to other letters, or misspelt, only what is plainly one of our codes counts.
+_GLUED_START = re.compile(
+    r"(?P<guide>SRS)(?=\d\d?[WXG]{0,3}[SMN](?:QZ|UU|SS))|(?P<actuator>S?KR)(?=\d\dH?\d\d[A-D][-+]\d{3})"
+)
 _MISSPELT_START = re.compile(
-    r"()()(?<![A-Z0-9])([SKRP]{1,3})(?=\d\dH?\d\d[A-D](?:-\d{4}-|\+\d+L)[HP]?\d-\w{4})"
+    r"(?<![A-Z0-9])(?P<actuator>[SKRP]{1,3})(?=\d\dH?\d\d[A-D](?:-\d{4}-|\+\d+L)[HP]?\d-\w{4})"
 )
 _MAKER_BEHIND = re.compile(r"[\s_/(,-]*THK\)?$")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -72,10 +74,10 @@ def locate(text: str) -> Located | None:
     start = _START.search(text) or _GLUED_START.search(text) or _MISSPELT_START.search(text)
     if not start:
         return None
-    series = "".join((start[2] or start[3]).split())
-    return Located(
-        text[: start.start()], start[1] or None, series, _MAKER_BEHIND.sub("", text[start.end() :])
-    )
+    found = start.groupdict()
+    series = "".join((found["actuator"] or found["guide"]).split())
+    body = _MAKER_BEHIND.sub("", text[start.end() :])
+    return Located(text[: start.start()], found.get("blocks"), series, body)
 
 
 def without_prose(body: str) -> tuple[str, str]:

@@ -181,7 +181,7 @@ def bom(
     ] = None,
     file: arg.ListFile = None,
     form: Annotated[
-        str | None, Option("--format", help="csv, tsv, xlsx, json or inventree, whatever the extension.")
+        str | None, Option("--format", help="csv, tsv, xlsx, json or inventree; by default the extension.")
     ] = None,
     separator: Annotated[str, Option(help="For CSV: comma, semicolon, tab or |.")] = ",",
     as_json: arg.Json = False,

@@ -43,13 +43,10 @@ def _explain(result: CheckResult) -> None:
 
 def _rejoined(codes: list[str]) -> list[str]:
     """The catalogue prints a code with spaces, and a shell splits it there."""
+    if len(codes) < 2 or any(checking.check(code).code for code in codes):
+        return codes
     whole = checking.check(" ".join(codes))
-    in_pieces = len(codes) > 1 and not any(checking.check(code).code for code in codes)
-    return (
-        [whole.input]
-        if in_pieces and whole.spec and all(each.field != "text" for each in whole.findings)
-        else codes
-    )
+    return [whole.input] if whole.spec and all(each.field != "text" for each in whole.findings) else codes
 
 
 def say_codes(codes: list[str], as_json: bool) -> set[str]:

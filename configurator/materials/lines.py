@@ -132,7 +132,7 @@ def _drive_parts(axis: Actuator, chosen: Drivetrain) -> Iterator[BomLine]:
 
 
 def _mounting_screws(axis: Actuator, base_count: int | None = None) -> Iterator[BomLine]:
-    top, size = "table" if axis.has_table else "carriage", axis.dimension
+    top, size = axis.top, axis.dimension
     doubt = " The size is assumed." * (axis.model.drawing_of != axis.name)
     grip = size("rail_floor") - size("base_counterbore_depth")
     low_head = size("base_counterbore_depth") < size("base_screw") * 0.8
@@ -145,7 +145,7 @@ def _mounting_screws(axis: Actuator, base_count: int | None = None) -> Iterator[
         note,
         kind,
     )
-    taps = axis.carriage.quantity * (4 if axis.carriage.length == "long" else 2)
+    taps = axis.carriage.quantity * axis.taps_per_top
     note = f"At most {size(f'{top}_tap_depth'):g} mm may enter the {top}.{doubt}"
     yield _screws(size(f"{top}_thread"), taps, f"for the {axis.name} {top}", note)
 

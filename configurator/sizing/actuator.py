@@ -67,10 +67,7 @@ class ActuatorSizer:
     def _carry(self, axis: Actuator) -> _Carried:
         study, row, assumed = self._study, axis.carriage, Assumed()
         figures = drawings.dimensions(axis.name)
-        face, centre = (
-            figures["table_height_mm" if axis.has_table else "carriage_height_mm"],
-            figures["axis_height_mm"],
-        )
+        face, centre = figures[f"{axis.top}_height_mm"], figures["axis_height_mm"]
         height = face.value - centre.value
         basis = (
             "assumed from the KR of this size"

@@ -9,7 +9,7 @@ from ordercode.actuator.configuration import Actuator
 
 
 def measures(size: Dimensions, axis: Actuator, layout: Layout) -> tuple[Measure, ...]:
-    top, rail = "table" if axis.has_table else "carriage", axis.rail.rail_mm
+    top, rail = axis.top, axis.rail.rail_mm
     rows, x = base_hole_rows(size, axis.rail), layout.carriages_x[0]
     hole_y, tap_y, face = size["base_hole_across"] / 2, size[f"{top}_tap_across"] / 2, size[f"{top}_height"]
     tap_x = size[f"{top}_tap_along"] / 2 if axis.carriage.length == "long" else 0
@@ -51,13 +51,12 @@ def measures(size: Dimensions, axis: Actuator, layout: Layout) -> tuple[Measure,
 
 
 def callouts(size: Dimensions, axis: Actuator) -> tuple[str, ...]:
-    text, top = size.text, "table" if axis.has_table else "carriage"
+    text, top = size.text, axis.top
     lines = [
         f"Base: {2 * axis.rail.base_hole_rows} × Ø{text('base_hole')}, "
         f"counterbore Ø{text('base_counterbore')} "
         f"× {text('base_counterbore_depth')} deep, for M{text('base_screw')}",
-        f"Each {top}: {4 if axis.carriage.length == 'long' else 2} × M{text(f'{top}_thread')} "
-        f"× {text(f'{top}_tap_depth')} deep",
+        f"Each {top}: {axis.taps_per_top} × M{text(f'{top}_thread')} × {text(f'{top}_tap_depth')} deep",
     ]
     if face := axis.flange:
         line = (

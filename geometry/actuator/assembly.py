@@ -119,7 +119,7 @@ def describe(axis: Actuator, options: ModelOptions) -> Model:
             parts.append(Part("coupling", housings.coupling(size), model.ENVELOPE))
     if options.swept:
         parts.append(swept_volume(moving, layout.position_mm, layout.travel_mm))
-    face = size["table_height" if axis.has_table else "carriage_height"]
+    face = size[f"{axis.top}_height"]
     frames = {
         "rail_base": Placement(),
         "motor_face": Placement((layout.motor_face_x, 0, size["axis_height"]), (0, -1, 0), (-1, 0, 0)),

@@ -92,6 +92,15 @@ class Actuator(Configuration):
         return self.cover != BARE
 
     @property
+    def top(self) -> str:
+        """The part that has the mounting face, as the names of its dimensions start."""
+        return "table" if self.has_table else "carriage"
+
+    @property
+    def taps_per_top(self) -> int:
+        return 4 if self.carriage.length == "long" else 2
+
+    @property
     def stroke_mm(self) -> int:
         return (self.bellows or self.travel).stroke_mm
 

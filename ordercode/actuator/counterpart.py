@@ -56,7 +56,7 @@ def _features(axis: Actuator) -> dict[str, str]:
         remark = " (assumed)" if any(figure.basis == ASSUMED for figure in used) else ""
         return " × ".join(f"{figure.value:g}" for figure in used) + f" mm{remark}"
 
-    top = "table" if axis.has_table else "carriage"
+    top = axis.top
     flange = axis.flange
     face = ""
     if flange and "pattern_mm" in flange.figures:
