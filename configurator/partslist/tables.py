@@ -37,14 +37,18 @@ class Table(NamedTuple):
     hides_rows: bool = False
 
 
+def _check_size(rows: int, cells: int) -> None:
+    if rows > MOST_ROWS or cells > MOST_CELLS:
+        raise KraxisError(f"The list has more than {MOST_ROWS} rows or {MOST_CELLS} cells. Split it.")
+
+
 def _limited(rows: Iterable[Sequence[object]]) -> list[Sequence[object]]:
     kept: list[Sequence[object]] = []
     cells = 0
     for row in rows:
         kept.append(row)
         cells += len(row)
-        if len(kept) > MOST_ROWS or cells > MOST_CELLS:
-            raise KraxisError(f"The list has more than {MOST_ROWS} rows or {MOST_CELLS} cells. Split it.")
+        _check_size(len(kept), cells)
         if len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]):
             raise KraxisError(
                 f"Row {len(kept)} has more than {MOST_COLUMNS} columns. Keep those that matter."
@@ -142,9 +146,11 @@ def _sheets(data: bytes) -> list[Table]:
                 raise KraxisError(
                     f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Save the list as CSV."
                 )
-            hides = any(
-                _HIDING.search(archive.read(name)) for name in archive.namelist() if name.endswith(".xml")
-            )
+            hides = False
+            for xml in (archive.read(name) for name in archive.namelist() if name.endswith(".xml")):
+                # Counting tags is quick; openpyxl would take many seconds to reach the limit.
+                _check_size(xml.count(b"<row "), xml.count(b"<c r="))
+                hides = hides or bool(_HIDING.search(xml))
         with warnings.catch_warnings(action="ignore"):
             tables = []
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:

@@ -192,7 +192,7 @@ class Actuator(Configuration):
                 "motors that fit",
                 ", ".join(motor.name for motor in self.motors) or "none listed for this face",
             ),
-            Fact("grease", f"THK {model.grease}{nipple}; a thicker one raises the starting torque"),
+            Fact("grease", f"THK {model.grease}{nipple}; thicker grease raises the starting torque"),
         ]
 
     def _accuracy_text(self) -> str:

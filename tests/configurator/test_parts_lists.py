@@ -199,3 +199,14 @@ def test_hidden_and_struck_rows_are_mentioned(tmp_path, mark):
     workbook.active["A1"].font = openpyxl.styles.Font(strike=mark == "struck")
     workbook.save(tmp_path / "list.xlsx")
     assert ("struck-through" in check_list(tmp_path / "list.xlsx").layout) == (mark != "none")
+
+
+def test_too_many_rows_are_refused_before_a_workbook_is_parsed(tmp_path, monkeypatch):
+    workbook = openpyxl.Workbook()
+    for _ in range(3):
+        workbook.active.append([A])
+    workbook.save(tmp_path / "list.xlsx")
+    monkeypatch.setattr(tables, "MOST_ROWS", 2)
+    monkeypatch.setattr(openpyxl, "load_workbook", lambda *_, **__: pytest.fail("parsed"))
+    with pytest.raises(KraxisError, match="more than 2 rows"):
+        check_list(tmp_path / "list.xlsx")

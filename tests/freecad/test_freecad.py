@@ -58,7 +58,8 @@ def runs(request):
         )
     with launcher.home_in(root) as home:
         (home / "codes.json").write_text(json.dumps(CODES))
-        configurator.export("SKR3310A-0195-P0-1BAQ", home / "ocp.step")
+        for name in ("ocp.step", "drawing.dxf"):
+            configurator.export("SKR3310A-0195-P0-1BAQ", home / name)
         done = {}
         for run, (suite, settings) in RUNS.items():
             done[run] = launcher.run(root, home, f"tests/freecad/inside/{suite}.py", **settings)

@@ -1,4 +1,4 @@
-"""Each file is read back by a reader other than its writer. FreeCAD reads the STEP in tests/freecad."""
+"""Each file is read back by a reader other than its writer. FreeCAD reads STEP and DXF in tests/freecad."""
 
 import re
 import subprocess

@@ -292,6 +292,16 @@ def test_reads_the_step_of_the_other_builder(doc):
     )
 
 
+def test_reads_the_dxf_in_millimetres(doc):
+    import Import
+
+    Import.readDXF(str(HOME / "drawing.dxf"), doc.Name)
+    curves = [edge.Curve for each in doc.findObjects("Part::Feature") for edge in each.Shape.Edges]
+    circles = [curve for curve in curves if isinstance(curve, Part.Circle) and near(curve.Radius, 5.5 / 2)]
+    centres = {(round(each.Center.x, 3), round(each.Center.y, 3)) for each in circles}
+    assert centres == {(x, y) for x in (50, 150, 250) for y in (-15, 15)}, centres
+
+
 def test_measures(doc):
     measured = {}
     for code in json.loads((HOME / "codes.json").read_text()):
