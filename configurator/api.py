@@ -6,14 +6,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from configurator import files, selection
+from configurator import files
 from configurator.application import plain
 from configurator.application.model import Application, Motor
-from configurator.materials import formats
-from configurator.materials.lines import BomLine, Drivetrain, bill_of_materials
-from configurator.mounts import mounts as motors
+from configurator.bill_of_materials import formats
+from configurator.bill_of_materials.lines import BomLine, Drivetrain, bill_of_materials
+from configurator.drive.listing import mounts as motors
 from configurator.partslist import reading, tables
-from configurator.reporting.page import report_bytes
+from configurator.report.page import report_bytes
+from configurator.selection import axes as selection
 from configurator.sizing import modelled
 from configurator.sizing.results import Sizing
 from configurator.sizing.sizer import Sizer

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from configurator.sizing.drive import Drive
+    from configurator.mechanics.torque import Drive
     from configurator.sizing.results import Check, Sizing
 
 DISCLAIMER = "kraxis is not affiliated with THK. Confirm the order with THK or its distributor."

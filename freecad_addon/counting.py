@@ -6,7 +6,7 @@ from typing import Any
 
 import Part
 
-from configurator.materials.lines import BomLine, bill_of_materials
+from configurator.bill_of_materials.lines import BomLine, bill_of_materials
 from freecad_addon.properties import is_axis
 from ordercode.checking import check
 from ordercode.errors import KraxisError

@@ -8,8 +8,8 @@ from typing import Any
 import FreeCAD
 
 from configurator import api
+from configurator.bill_of_materials.formats import COLUMNS
 from configurator.files import write_atomically
-from configurator.materials.formats import COLUMNS
 from freecad_addon.axis import face_colour
 from freecad_addon.building import application_of, options_of
 from freecad_addon.counting import bom_lines

@@ -84,7 +84,7 @@ def _keys(path, schema, definitions):
 
 
 def _json():
-    from configurator.documents import schema
+    from configurator.json_output import schema
 
     for name in SCHEMAS:
         yield from _keys(name, schema(name), schema(name).get("$defs", {}))

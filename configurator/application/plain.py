@@ -9,10 +9,10 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from configurator.application.cycle import phases_of
 from configurator.application.keys import Key, keys_of
 from configurator.application.model import FORMAT, Application
 from configurator.files import read_limited
-from configurator.sizing.motion import phases_of
 from ordercode.errors import KraxisError
 
 LARGEST_FILE = 1_000_000

@@ -5,23 +5,23 @@ from typing import Annotated
 import typer
 
 from configurator import __version__
-from configurator.cli import codes, outputs, sizes
+from configurator.cli import bom, build, codes, export, select, size, templates
 
 app = typer.Typer(
     add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, no_args_is_help=True
 )
 for command in (
-    outputs.build,
+    build.build,
     codes.check,
     codes.options,
-    sizes.size,
-    sizes.select,
-    outputs.export,
-    outputs.bom,
+    size.size,
+    select.select,
+    export.export,
+    bom.bom,
     codes.motors,
     codes.replace,
-    sizes.init,
-    sizes.schema,
+    templates.init,
+    templates.schema,
 ):
     app.command()(command)
 

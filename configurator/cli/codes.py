@@ -93,7 +93,7 @@ def motors(
     as_json: arg.Json = False,
 ) -> None:
     """List the motors that mount, or the flange that a motor needs."""
-    from configurator.mounts import mounts
+    from configurator.drive.listing import mounts
 
     found = mounts(code)
     if as_json:

@@ -53,7 +53,7 @@ def say_codes(codes: list[str], as_json: bool) -> set[str]:
     """Checks them, and returns their verdicts."""
     results = [checking.check(code) for code in _rejoined(codes)]
     if as_json:
-        from configurator.documents import code_item
+        from configurator.json_output import code_item
 
         say_json([code_item(result) for result in results])
     else:
@@ -87,7 +87,7 @@ def say_list(parts: "PartsList") -> None:
 
 def say_list_json(parts: "PartsList") -> None:
     """One item per line, so that a long list needs little memory."""
-    from configurator.documents import code_item
+    from configurator.json_output import code_item
 
     sys.stdout.write("[")
     for number, entry in enumerate(parts.entries):

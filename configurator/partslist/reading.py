@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from configurator.materials.lines import MOST_PIECES
+from configurator.bill_of_materials.lines import MOST_PIECES
 from configurator.partslist import columns, headers
 from configurator.partslist.columns import Checker, Columns, is_bare_code, letter, text_at
 from configurator.partslist.tables import Table, tables_in

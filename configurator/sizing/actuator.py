@@ -7,7 +7,10 @@ from typing import NamedTuple
 from catalogs import actuators, drawings
 from catalogs.tables import ASSUMED
 from configurator.application.model import Layout
-from configurator.sizing import criteria, deflection, drive, guide, loads, motor, screw
+from configurator.mechanics import block_loads as guide
+from configurator.mechanics import loads, screw
+from configurator.mechanics import torque as drive
+from configurator.sizing import criteria, deflection, motor
 from configurator.sizing.results import FAIL, PASS, WARN, Check, Criterion, Inputs, Sample, Sizing
 from configurator.sizing.study import Assumed, Ratings, Study
 from ordercode.actuator.configuration import GRADES, Actuator

@@ -4,10 +4,10 @@ place."""
 import math
 from collections.abc import Sequence
 
+from configurator.mechanics.loads import PhaseLoad
+from configurator.mechanics.screw import YOUNG_N_MM2
 from configurator.sizing import criteria
-from configurator.sizing.loads import PhaseLoad
 from configurator.sizing.results import WARN, Check
-from configurator.sizing.screw import YOUNG_N_MM2
 from configurator.sizing.study import Study
 from ordercode.actuator.configuration import Actuator
 

@@ -7,8 +7,8 @@ from dataclasses import asdict, replace
 from catalogs import drawings, motors
 from catalogs.tables import ASSUMED
 from configurator.application.model import Motor
+from configurator.mechanics.torque import Drive, Train
 from configurator.sizing import criteria
-from configurator.sizing.drive import Drive, Train
 from configurator.sizing.results import FAIL, PASS, WARN, Check
 from configurator.sizing.study import Assumed
 from ordercode.actuator.configuration import Actuator

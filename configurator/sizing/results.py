@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from configurator.sizing.drive import Drive
-from configurator.sizing.motion import Phase
+from configurator.application.cycle import Phase
+from configurator.mechanics.torque import Drive
 
 PASS, WARN, FAIL = "pass", "warn", "fail"
 _ROUNDING = 1e-9

@@ -1,7 +1,7 @@
 """The way into sizing."""
 
 from configurator.application.model import Application
-from configurator.sizing import rails
+from configurator.sizing import srs
 from configurator.sizing.actuator import ActuatorSizer
 from configurator.sizing.results import Sizing
 from configurator.sizing.study import Study
@@ -22,7 +22,7 @@ class Sizer:
         if isinstance(configuration, Actuator):
             return self._actuators.size(configuration)
         if isinstance(configuration, Guide):
-            return rails.size(self.study, configuration)
+            return srs.size(self.study, configuration)
         raise KraxisError(
             "A bracket is not sized. Size each axis alone, with the upper one as a load of the lower."
         )

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from configurator.application.cycle import phases_of
 from configurator.application.model import Application
-from configurator.sizing import criteria, loads
-from configurator.sizing.drive import Drive
-from configurator.sizing.guide import Stress
-from configurator.sizing.motion import phases_of
+from configurator.mechanics import loads
+from configurator.mechanics.block_loads import Stress
+from configurator.mechanics.torque import Drive
+from configurator.sizing import criteria
 from configurator.sizing.results import FAIL, PASS, WARN, Assumption, Check, Criterion, Inputs, Sample, Sizing
 
 HOTTEST_C = 80

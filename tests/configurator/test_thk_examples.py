@@ -6,7 +6,9 @@ import pytest
 from pytest import approx
 
 from configurator import load_application
-from configurator.sizing import drive, guide, loads, screw
+from configurator.mechanics import block_loads as guide
+from configurator.mechanics import loads, screw
+from configurator.mechanics import torque as drive
 from configurator.sizing.study import Study
 from tests.support import application
 

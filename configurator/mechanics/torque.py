@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from catalogs import motors
-from configurator.sizing.loads import PhaseLoad
+from configurator.mechanics.loads import PhaseLoad
 
 COUPLING_RESERVE = 1.5
 

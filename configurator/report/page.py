@@ -8,7 +8,7 @@ from pathlib import Path
 from configurator import __version__, wording
 from configurator.application.model import Application
 from configurator.application.plain import to_table
-from configurator.materials.lines import BomLine
+from configurator.bill_of_materials.lines import BomLine
 from configurator.sizing.results import FAIL, PASS, WARN, Check, Sizing
 from geometry.drawing.svg import markup
 from geometry.model import Model
@@ -90,7 +90,7 @@ def _application_rows(application: Application) -> Iterator[tuple[str, str]]:
 
 
 def _sizing_sections(application: Application, sizing: Sizing) -> Iterator[Html]:
-    from configurator.reporting.plots import cycle_plot
+    from configurator.report.plots import cycle_plot
 
     yield from (_tag("h2", "Application"), _table((), _application_rows(application)))
     yield from (_tag("h2", "One cycle"), Html(cycle_plot(sizing._samples)))

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from catalogs import guides
-from configurator.sizing import criteria, guide, loads, screw
+from configurator.mechanics import block_loads as guide
+from configurator.mechanics import loads, screw
+from configurator.sizing import criteria
 from configurator.sizing.results import WARN, Check, Sample, Sizing
 from configurator.sizing.study import HOTTEST_C, Assumed, Ratings, Study
 from ordercode.guide.configuration import Guide

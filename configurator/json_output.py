@@ -9,7 +9,7 @@ from ordercode.checking import CheckResult
 from ordercode.configuration import Spec
 
 if TYPE_CHECKING:
-    from configurator.selection import Candidate, Selection
+    from configurator.selection.axes import Candidate, Selection
     from configurator.sizing.results import Check, Sizing
 
 SCHEMAS = ("application", "check", "size", "select", "bom", "options", "motors", "replace")
@@ -150,8 +150,8 @@ def schema(name: str) -> dict[str, Any]:
     from pydantic import TypeAdapter
 
     from configurator.application import validated
-    from configurator.materials.lines import BomLine
-    from configurator.mounts import Mount
+    from configurator.bill_of_materials.lines import BomLine
+    from configurator.drive.listing import Mount
     from ordercode.actuator.counterpart import Replacement
     from ordercode.checking import FieldOptions
 

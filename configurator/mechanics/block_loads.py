@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from configurator.sizing.loads import PhaseLoad, cubic_mean
+from configurator.mechanics.loads import PhaseLoad, cubic_mean
 
 RATED_KM = 50
 CORNERS = ((1, 1), (-1, 1), (-1, -1), (1, -1))

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from configurator.sizing.guide import Stress
-from configurator.sizing.loads import PhaseLoad, cubic_mean
+from configurator.mechanics.block_loads import Stress
+from configurator.mechanics.loads import PhaseLoad, cubic_mean
 
 YOUNG_N_MM2 = 2.06e5
 STEEL_KG_MM3 = 7.85e-6

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from configurator.application.cycle import Phase
 from configurator.application.model import Application, Vector
-from configurator.sizing.motion import Phase
 
 GRAVITY_M_S2 = 9.807
 _TILT_AND_ROLL_DEG = {"horizontal": (0, 0), "vertical": (90, 0), "wall": (0, 90), "ceiling": (0, 180)}

@@ -1,0 +1,106 @@
+"""The command `export`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from configurator.cli import arguments as arg
+from configurator.cli.model_options import (
+    Detail,
+    Motor,
+    Overrides,
+    Position,
+    RailSpacing,
+    Spacing,
+    Swept,
+    UpperPosition,
+    model_options,
+    say_written,
+)
+from configurator.cli.printing import say, tell
+from configurator.cli.size import tell_findings
+from ordercode.checking import CheckResult, resolve
+from ordercode.errors import KraxisError
+
+if TYPE_CHECKING:
+    from configurator.partslist.reading import PartsList
+    from geometry.model import ModelOptions
+
+
+def _export_list(parts: "PartsList", folder: Path, suffix: str, options: "ModelOptions") -> bool:
+    """Whether every row was exported."""
+    from rich.console import Console
+    from rich.progress import track
+
+    from configurator import files
+    from geometry.describe import describe
+    from geometry.export import check_format, file_bytes
+
+    check_format(suffix)
+    rows: dict[str, list[int]] = {}
+    results: dict[str, CheckResult] = {}
+    for entry in parts.entries:
+        name = str(entry.result.code) if entry.result.spec else entry.result.input
+        rows.setdefault(name, []).append(entry.row)
+        results.setdefault(name, entry.result)
+    files.make_folder(folder)
+    failures, console = 0, Console(stderr=True)
+    for name, result in track(results.items(), "Exporting", console=console, disable=not console.is_terminal):
+        try:
+            model = describe(resolve(result), options)
+            data = file_bytes(model, suffix)
+        except KraxisError as error:
+            failures += 1
+            tell(f"row {', '.join(map(str, rows[name][:10]))}: {error}")
+            continue
+        path = files.write_atomically(folder / (files.file_stem(model.code) + suffix), data)
+        say(f"{path}  {result.verdict}, {len(model.assumed)} assumed dimensions")
+    arg.tell_skipped(parts)
+    tell(f"{len(results) - failures} written, {failures} failed, {len(parts.skipped)} rows skipped")
+    return bool(results) and not failures
+
+
+def export(
+    output: Annotated[
+        Path, Option("--output", "-o", help=".step, .stl, .glb, .svg or .dxf; with --file, a folder.")
+    ],
+    code: Annotated[str | None, Argument(help="An order code.", show_default=False)] = None,
+    position: Position = 0,
+    spacing: Spacing = None,
+    rail_spacing: RailSpacing = None,
+    upper_position: UpperPosition = 0,
+    detail: Detail = "full",
+    motor: Motor = None,
+    swept: Swept = False,
+    dimensions: Overrides = None,
+    file: arg.ListFile = None,
+    form: Annotated[
+        str | None, Option("--format", help="With --file: each file's extension; step by default.")
+    ] = None,
+    column: arg.Column = None,
+    sheet: arg.Sheet = None,
+    encoding: arg.Encoding = None,
+) -> None:
+    """Write a code's geometry or drawing; the extension picks the format."""
+    from configurator import api
+
+    arg.codes_or_file(code, file)
+    options = model_options(
+        dimensions,
+        position_mm=position,
+        spacing_mm=spacing,
+        rail_spacing_mm=rail_spacing,
+        upper_position_mm=upper_position,
+        detail=detail,
+        motor=motor,
+        swept=swept,
+    )
+    if file:
+        parts = arg.read_list(file, column, None, sheet, encoding)
+        raise Exit(not _export_list(parts, output, f".{(form or 'step').lstrip('.')}", options))
+    if form:
+        raise KraxisError("--format is for --file. For one code, the output's extension picks the format.")
+    written = api.export(str(code), output, options)
+    tell_findings(str(code))
+    say_written(written)

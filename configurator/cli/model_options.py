@@ -1,0 +1,38 @@
+"""The options of a model, and what is said of a written one."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from configurator.cli.printing import say, say_wrapped, tell
+
+if TYPE_CHECKING:
+    from configurator.api import Written
+    from geometry.model import ModelOptions
+
+Position = Annotated[float, Option(metavar="MM", help="Of the carriage, from the start of the stroke.")]
+Spacing = Annotated[float | None, Option(metavar="MM", help="Between the carriages' centres.")]
+RailSpacing = Annotated[float | None, Option(metavar="MM", help="Between parallel SRS rails.")]
+UpperPosition = Annotated[float, Option(metavar="MM", help="Of the upper axis of an XY pair.")]
+Detail = Annotated[str, Option(help="full, or simple: envelopes and mounting holes.")]
+Motor = Annotated[str | None, Option(help="Add the envelope of this motor.")]
+Swept = Annotated[bool, Option("--swept", help="Add the volume that the moving parts sweep.")]
+Overrides = Annotated[Path | None, Option(metavar="FILE", help="A TOML file that overrides dimensions.")]
+
+
+def model_options(dimensions: Path | None, **settings: object) -> "ModelOptions":
+    from configurator.application.plain import read_table
+    from geometry.model import ModelOptions
+
+    return ModelOptions(dimensions=read_table(dimensions) if dimensions else {}, **settings)  # type: ignore[arg-type]
+
+
+def say_written(written: "Written") -> None:
+    for note in written.notes:
+        say_wrapped("Note: ", note)
+    if written.assumed:
+        say("Assumed dimensions; make nothing to fit them, or correct them with --dimensions:")
+        say_wrapped("  ", ", ".join(f"{each.name}={each.value:g}" for each in written.assumed))
+    for path in written.paths:
+        tell(f"Wrote {path}")

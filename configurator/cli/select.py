@@ -1,0 +1,77 @@
+"""The command `select`."""
+
+from typing import TYPE_CHECKING, Annotated, cast
+
+from typer import Exit, Option
+
+from configurator import wording
+from configurator.cli import arguments as arg
+from configurator.cli.printing import say, say_json, say_table, say_wrapped
+
+if TYPE_CHECKING:
+    from configurator.selection.axes import Rank, Selection
+
+
+def _say_selection(found: "Selection") -> None:
+    if found.candidates:
+        say_table(
+            ("code", "mass", "length", "life", "governing check", "margin", "warnings"),
+            (
+                (
+                    each.code,
+                    wording.quantity(each.mass_kg, "kg"),
+                    wording.quantity(each.length_mm, "mm"),
+                    wording.quantity(each.sizing.life_h, "h", "unlimited"),
+                    each.governing.id,
+                    f"{100 * (each.margin or 0):.0f} %",
+                    ", ".join(check.id for check in each.sizing.checks if check.status == "warn"),
+                )
+                for each in found.candidates
+            ),
+        )
+        say(f"{len(found.candidates)} of {found.passing} that pass.")
+        return
+    say(
+        "Nothing passes. The nearest misses:"
+        if found.misses
+        else "No valid code has this series, cover, sensor and motor."
+    )
+    for miss in found.misses:
+        say(miss.code)
+        for failed in miss.failed:
+            say_wrapped("  ", wording.shortfall(failed))
+
+
+def select(
+    application: arg.Job,
+    top: Annotated[int, Option(help="How many to list.")] = 10,
+    rank: Annotated[str, Option(help="By mass, life or length.")] = "mass",
+    series: Annotated[list[str] | None, Option(help="KR, SKR or SRS; KR and SKR by default.")] = None,
+    cover: Annotated[str | None, Option(help="none, cover or bellows.")] = None,
+    sensor: Annotated[str | None, Option(help="The sensor symbol that the codes should carry.")] = None,
+    motor: Annotated[str | None, Option(help="A motor's name; it picks the flange and is checked.")] = None,
+    max_length: Annotated[float | None, Option(metavar="MM", help="With flange, without motor.")] = None,
+    max_width: Annotated[float | None, Option(metavar="MM", help="With table, bellows and sensors.")] = None,
+    max_height: Annotated[float | None, Option(metavar="MM", help="With the flange.")] = None,
+    as_json: arg.Json = False,
+) -> None:
+    """List the order codes that pass an application, best first."""
+    from configurator import api, json_output
+
+    found = api.select(
+        application,
+        top=top,
+        rank=cast("Rank", rank),
+        series=",".join(series or ["KR", "SKR"]),
+        cover=cover,
+        sensor=sensor,
+        motor=motor,
+        max_length_mm=max_length,
+        max_width_mm=max_width,
+        max_height_mm=max_height,
+    )
+    if as_json:
+        say_json(json_output.select_document(found))
+    else:
+        _say_selection(found)
+    raise Exit(not found.candidates)

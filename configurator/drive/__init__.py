@@ -1,0 +1,1 @@
+"""Motors, couplings and transmissions: what they are, and what fits what."""

@@ -1,0 +1,1 @@
+"""The formulas: loads, their share on the balls, the screw, the beam and the torque."""

@@ -1,0 +1,1 @@
+"""From a job to the order codes that do it."""
