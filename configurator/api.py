@@ -54,9 +54,7 @@ def load_application(source: Job) -> Application:
         return source
     if isinstance(source, Mapping):
         return plain.from_table(dict(source))
-    from configurator.application import validated
-
-    return validated.read(Path(source))
+    return plain.read(Path(source))
 
 
 def size(code: str, application: Job) -> Sizing:

@@ -150,6 +150,7 @@ def schema(name: str) -> dict[str, Any]:
     from pydantic import TypeAdapter
 
     from configurator.application import validated
+    from configurator.application.model import Application
     from configurator.bill_of_materials.lines import BomLine
     from configurator.drive.listing import Mount
     from ordercode.actuator.counterpart import Replacement
@@ -169,5 +170,5 @@ def schema(name: str) -> dict[str, Any]:
         Replacement,
     )
     kind: Any = dict(zip(SCHEMAS[1:], kinds, strict=True)).get(name)
-    body = TypeAdapter(kind).json_schema(mode="serialization") if kind else validated.schema()
+    body = TypeAdapter(kind).json_schema(mode="serialization") if kind else validated.schema(Application)
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **body}

@@ -1,13 +1,13 @@
 """Hands out dimensions, applies the user's overrides, and remembers which ones a model used."""
 
 from collections.abc import Mapping
-from difflib import get_close_matches
 from functools import cache
 
 from catalogs import actuators, drawings
 from catalogs.tables import ASSUMED, Figure
 from geometry.model import Dimension
 from ordercode.errors import KraxisError
+from ordercode.spelling import misspelt
 
 GIVEN = "given"
 _LARGEST = 5000
@@ -54,8 +54,8 @@ def _known_names() -> frozenset[str]:
 def check_overrides(overrides: Mapping[str, object]) -> None:
     for name, value in overrides.items():
         if name not in _known_names():
-            near = get_close_matches(name, _known_names(), 1)
-            cure = f"Did you mean {near[0]}?" if near else "Use a name from the list of assumed dimensions."
+            near = misspelt(name, _known_names())
+            cure = f"Did you mean {near}?" if near else "Use a name from the list of assumed dimensions."
             raise KraxisError(f"There is no dimension {name[:60]}. {cure}")
         if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= _LARGEST:
             raise KraxisError(

@@ -1,7 +1,7 @@
 """How a key of the application is declared once, for the range checks, both readers and the schema."""
 
 import math
-from dataclasses import MISSING, field, fields
+from dataclasses import MISSING, field, fields, is_dataclass
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
@@ -32,6 +32,12 @@ class Key(NamedTuple):
     @property
     def item_kinds(self) -> tuple[Any, ...]:
         return get_args(self.kind) if get_origin(self.kind) is tuple else ()
+
+    @property
+    def section(self) -> Any:
+        """The dataclass of its table or of its list of tables; None for a plain value."""
+        kind = self.item_kinds[0] if self.item_kinds else self.kind
+        return kind if is_dataclass(kind) else None
 
 
 def key(meaning: str, bounds: tuple[float, float] | None = None, default: Any = None, name: str = "") -> Any:
@@ -87,6 +93,10 @@ def _checked(declared: Key, kind: Any, value: Any) -> Any:
     return value
 
 
+def check_value(declared: Key, value: Any) -> Any:
+    return _checked(declared, declared.kind, value)
+
+
 class Section:
     """Base of the frozen dataclasses: no instance exists with a value out of range."""
 
@@ -95,4 +105,4 @@ class Section:
         for declared in keys_of(section):
             value = getattr(self, declared.name)
             if value is not None or declared.default is not None:
-                object.__setattr__(self, declared.name, _checked(declared, declared.kind, value))
+                object.__setattr__(self, declared.name, check_value(declared, value))

@@ -9,7 +9,7 @@ from ordercode.errors import KraxisError
 FORMAT = 1
 
 Vector = tuple[float, float, float]
-Mounting = Literal["horizontal", "vertical", "wall", "ceiling"]
+Mounting = Literal["horizontal", "vertical", "wall", "ceiling", "vertical_motor_up"]
 Occasion = Literal["always", "forward", "return", "moving", "dwell"]
 
 _LENGTH = (0.001, 10_000)
@@ -22,17 +22,29 @@ _TOLERANCE = (0.0001, 100)
 _TORQUE = (0.0001, 10_000)
 _RPM = (1, 100_000)
 _MOVE_NUMBERS = (1, MOST_ENTRIES + 1)
+_RAMP = "time from rest to top speed, in place of the acceleration"
 _OCCASION = "when it acts; forward and return include the dwell after that move"
 _MOVES = "only in these moves, counted from 1; a plain round trip has moves 1 and 2"
 
 
+class _Ramped(Section):
+    acceleration_m_s2: float | None
+    ramp_time_s: float | None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.acceleration_m_s2 and self.ramp_time_s:
+            raise KraxisError("ramp_time_s stands in place of acceleration_m_s2. Leave one of them out.")
+
+
 @dataclass(frozen=True, kw_only=True)
-class Motion(Section):
+class Motion(_Ramped):
     """The round trip, or the defaults of the moves."""
 
     stroke_mm: float | None = key("travel one way", _LENGTH)
     speed_mm_s: float | None = key("top speed", _SPEED)
     acceleration_m_s2: float | None = key("acceleration", _ACCELERATION)
+    ramp_time_s: float | None = key(_RAMP, _TIME)
     deceleration_m_s2: float | None = key("deceleration; the acceleration if left out", _ACCELERATION)
     time_s: float | None = key("time for one way, in place of the speed, the acceleration or both", _TIME)
     dwell_s: float | None = key("rest after each move", _DWELL)
@@ -40,13 +52,14 @@ class Motion(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Move(Section):
+class Move(_Ramped):
     """One move of a longer cycle, which starts and ends at position 0."""
 
     to_mm: float = key("position at the end of the move", (0, 10_000), MISSING)
     speed_mm_s: float | None = key("top speed", _SPEED)
     acceleration_m_s2: float | None = key("acceleration", _ACCELERATION)
     deceleration_m_s2: float | None = key("deceleration", _ACCELERATION)
+    ramp_time_s: float | None = key(_RAMP, _TIME)
     time_s: float | None = key("time for the move", _TIME)
     dwell_s: float | None = key("rest after the move", _DWELL)
 
@@ -77,7 +90,9 @@ class Force(Section):
 class Environment(Section):
     """Where the axis works."""
 
-    shock: bool = key("vibration or impact, which raises the least static safety from 2 to 5", default=False)
+    shock: bool = key(
+        "vibration or impact: a static safety of 5, and a load factor of 2 or more", default=False
+    )
     temperature_c: float | None = key("ambient temperature", (-100, 500))
 
 
@@ -137,6 +152,7 @@ class Layout(Section):
     block_spacing_mm: float | None = key("centre to centre along a rail; in contact if left out", _LENGTH)
     rail_spacing_mm: float | None = key("centre to centre between neighbouring rails", _LENGTH)
     drive_at_mm: tuple[float, float] | None = key("Y and Z of the drive's line of action", _OFFSET)
+    overtravel_mm: float | None = key("rail to spare beyond each end of the stroke; 5 if left out", (0, 1000))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,6 +165,9 @@ class Assumptions(Section):
     carriage_mass_kg: float | None = key("own mass of all carriages, tables included", (0, 1000))
     screw_span_mm: float | None = key("longest free length of the screw", (1, 10_000))
     efficiency: float | None = key("of the screw; 0.9 by default", (0.1, 1))
+    reverse_efficiency: float | None = key(
+        "of the screw where the load drives it; as its efficiency", (0.1, 1)
+    )
     starting_torque_nm: float | None = key("no-load torque; by default the catalogue's limit", (0, 100))
     screw_inertia_kg_cm2: float | None = key("of screw and coupling; by default from their sizes", (0, 1000))
 
@@ -158,7 +177,7 @@ class Application(Section):
     """A job for a linear axis. X runs away from the motor and Z up through the carriage."""
 
     name: str | None = key("shown in the report")
-    mounting: Mounting = key("gravity is -Z, -X, -Y or +Z, in this order", default=MISSING)
+    mounting: Mounting = key("gravity is -Z, -X, -Y, +Z or +X, in this order", default=MISSING)
     tilt_deg: float = key("raises the far end, on top of the mounting", (-180, 180), 0.0)
     roll_deg: float = key("raises the +Y side, on top of the mounting", (-180, 180), 0.0)
     motion: Motion = key("the round trip", default=Motion())

@@ -3,14 +3,14 @@
 import codecs
 import json
 import tomllib
-from collections.abc import Iterable
 from dataclasses import is_dataclass
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from configurator.application import units
 from configurator.application.cycle import phases_of
-from configurator.application.keys import Key, keys_of
+from configurator.application.hints import unknown_key
+from configurator.application.keys import Key, check_value, keys_of
 from configurator.application.model import FORMAT, Application
 from configurator.files import read_limited
 from ordercode.errors import KraxisError
@@ -45,12 +45,6 @@ def read_table(path: Path) -> dict[str, Any]:
     return table
 
 
-def unknown_key(name: str, known: Iterable[str]) -> str:
-    names = list(known)
-    near = get_close_matches(name, names, 1, 0.5)
-    return "is no known key. " + (f"Did you mean {near[0]}?" if near else f"Known here: {', '.join(names)}.")
-
-
 def without_format(table: dict[str, Any]) -> dict[str, Any]:
     version = table.get("format", FORMAT)
     if type(version) is not int or version < FORMAT:
@@ -62,29 +56,54 @@ def without_format(table: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in table.items() if name not in ("format", "$schema")}
 
 
-def _value(declared: Key, value: Any, path: str) -> Any:
-    if is_dataclass(declared.kind):
-        return _section(declared.kind, value, f"{path}.")
-    if declared.item_kinds and is_dataclass(declared.item_kinds[0]):
-        if not isinstance(value, list):
-            raise KraxisError(f"{path} must be a list of tables: write [[{path}]].")
-        return [_section(declared.item_kinds[0], item, f"{path}[{n}].") for n, item in enumerate(value, 1)]
-    return value
+def in_our_units(section: Any, table: Any, path: str = "") -> Any:
+    """With every key that has another unit in its ending turned into the declared one."""
+    if not isinstance(table, dict):
+        return table
+    ours = dict(table)
+    for declared in keys_of(section):
+        name, others = declared.file_name, units.other_spellings(declared.file_name)
+        given = [each for each in (name, *others) if table.get(each) is not None]
+        if len(given) > 1:
+            raise KraxisError(f"{path}{given[0]} and {given[1]} are the same figure. Leave one of them out.")
+        ours = {each: value for each, value in ours.items() if each not in others}
+        if given and given != [name]:
+            ours[name] = others[given[0]].into_ours(table[given[0]])
+            check_value(declared._replace(file_name=f"{path}{given[0]}, as {name},"), ours[name])
+        elif given and declared.section and isinstance(table[name], list):
+            ours[name] = [
+                in_our_units(declared.section, item, f"{path}{name}[{n}].")
+                for n, item in enumerate(table[name], 1)
+            ]
+        elif given and declared.section:
+            ours[name] = in_our_units(declared.section, table[name], f"{path}{name}.")
+    return ours
 
 
-def _section(section: Any, table: Any, path: str) -> Any:
+def _value(declared: Key, value: Any, path: str, whole_file: Any) -> Any:
+    if not declared.section:
+        return value
+    if not declared.item_kinds:
+        return _section(declared.section, value, f"{path}.", whole_file)
+    if not isinstance(value, list):
+        raise KraxisError(f"{path} must be a list of tables: write [[{path}]].")
+    return [_section(declared.section, item, f"{path}[{n}].", whole_file) for n, item in enumerate(value, 1)]
+
+
+def _section(section: Any, table: Any, path: str, whole_file: Any) -> Any:
     if not isinstance(table, dict):
         raise KraxisError(f"{path[:-1]} must be a table of keys.")
     declared = {each.file_name: each for each in keys_of(section)}
     given = {name: value for name, value in table.items() if value is not None}
     for name in table:
         if name not in declared:
-            raise KraxisError(f"{path}{name} {unknown_key(name, declared)}")
+            raise KraxisError(f"{path}{str(name)[:60]} {unknown_key(str(name), section, whole_file)}")
     for name, each in declared.items():
         if each.required and name not in given:
             raise KraxisError(f"{path}{name} is missing.")
     values = {
-        declared[name].name: _value(declared[name], value, path + name) for name, value in given.items()
+        declared[name].name: _value(declared[name], value, path + name, whole_file)
+        for name, value in given.items()
     }
     try:
         return section(**values)
@@ -92,10 +111,35 @@ def _section(section: Any, table: Any, path: str) -> Any:
         raise KraxisError(f"{path}{error}") from None
 
 
+def parsed(kind: Any, table: dict[str, Any]) -> Any:
+    """A whole file's table as its dataclass."""
+    return _section(kind, in_our_units(kind, without_format(table)), "", kind)
+
+
 def from_table(table: dict[str, Any]) -> Application:
-    application: Application = _section(Application, without_format(table), "")
+    application: Application = parsed(Application, table)
     phases_of(application)  # A motion that cannot be run is refused now, not at the first sizing.
     return application
+
+
+def read(path: Path) -> Application:
+    table = read_table(path)
+    try:
+        return from_table(table)
+    except KraxisError as error:
+        raise KraxisError(
+            f"{path}: " + "\n  ".join(_all_faults(Application, table) or [str(error)])
+        ) from None
+
+
+def _all_faults(kind: Any, table: dict[str, Any]) -> list[str]:
+    """pydantic finds them all at once. It is slow to load, and missing in FreeCAD."""
+    try:
+        from configurator.application import validated
+
+        return validated.faults(kind, in_our_units(kind, without_format(table)))
+    except (ImportError, KraxisError):
+        return []
 
 
 def _plain(value: Any) -> Any:

@@ -1,16 +1,15 @@
-"""Reads application files through pydantic, which reports every fault at once and gives the JSON Schema."""
+"""The declared keys as pydantic models, which find every fault of a file at once and give its JSON Schema."""
 
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model
 
-from configurator.application import plain
+from configurator.application import units
+from configurator.application.hints import unknown_key
 from configurator.application.keys import LONGEST_TEXT, MOST_ENTRIES, Key, keys_of
-from configurator.application.model import FORMAT, Application
-from ordercode.errors import KraxisError
+from configurator.application.model import FORMAT
 
 _MOST_FAULTS = 10
 
@@ -28,38 +27,62 @@ def _annotation(declared: Key, kind: Any) -> Any:
     return Annotated[str, Field(max_length=LONGEST_TEXT)] if kind is str else kind
 
 
+def _rescaled(schema: Any, conversion: units.Conversion) -> Any:
+    if isinstance(schema, list):
+        return [_rescaled(each, conversion) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    return {
+        name: (value - conversion.offset) / conversion.factor
+        if name in ("minimum", "maximum")
+        else _rescaled(value, conversion)
+        for name, value in schema.items()
+        if name not in ("title", "default")
+    }
+
+
+def _with_other_units(schema: dict[str, Any]) -> None:
+    for name, ours in list(schema["properties"].items()):
+        others = units.other_spellings(name)
+        schema["properties"] |= {other: _rescaled(ours, each) for other, each in others.items()}
+        if others and name in schema.get("required", ()):
+            schema["required"].remove(name)
+            schema.setdefault("allOf", []).append(
+                {"oneOf": [{"required": [each]} for each in (name, *others)]}
+            )
+
+
 @cache
 def _model(section: Any) -> type[BaseModel]:
     fields: dict[str, Any] = {}
-    if section is Application:
-        fields["format"] = (Literal[1], Field(FORMAT, description="the version of this file format"))
     for each in keys_of(section):
         kind = _annotation(each, each.kind)
         default = each.default if isinstance(each.default, str | float | bool) else None
         optional = (kind | None, Field(default, description=each.meaning))
         fields[each.file_name] = (kind, Field(description=each.meaning)) if each.required else optional
-    config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+    config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, json_schema_extra=_with_other_units)
     return create_model(section.__name__, __config__=config, __doc__=section.__doc__, **fields)
 
 
-def schema() -> dict[str, Any]:
-    return _model(Application).model_json_schema()
+def schema(kind: Any) -> dict[str, Any]:
+    whole = _model(kind).model_json_schema()
+    version = {"const": FORMAT, "type": "integer", "description": "the version of this file format"}
+    whole["properties"] = {"format": version, **whole["properties"]}
+    return whole
 
 
-def _known_keys(location: Sequence[int | str]) -> list[str]:
-    section: Any = Application
+def _section_at(section: Any, location: Sequence[int | str]) -> Any:
     for name in location:
         if isinstance(name, str):
-            declared = next(each for each in keys_of(section) if each.file_name == name)
-            section = declared.item_kinds[0] if declared.item_kinds else declared.kind
-    return [each.file_name for each in keys_of(section)]
+            section = next(each for each in keys_of(section) if each.file_name == name).section
+    return section
 
 
-def _in_words(fault: Any) -> str:
+def _in_words(kind: Any, fault: Any) -> str:
     location = fault["loc"]
     name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in location)[1:]
     if fault["type"] == "extra_forbidden":
-        return f"{name} {plain.unknown_key(location[-1], _known_keys(location[:-1]))}"
+        return f"{name} {unknown_key(location[-1], _section_at(kind, location[:-1]), kind)}"
     if fault["type"] == "missing":
         return f"{name} is missing."
     if fault["type"] == "model_type":
@@ -70,13 +93,9 @@ def _in_words(fault: Any) -> str:
     return f"{name} is {repr(fault['input'])[:40]}: {'it ' * wanted.startswith('should')}{wanted}."
 
 
-def read(path: Path) -> Application:
-    table = plain.read_table(path)
+def faults(kind: Any, table: dict[str, Any]) -> list[str]:
     try:
-        checked = _model(Application).model_validate(plain.without_format(table))
-        return plain.from_table(checked.model_dump(exclude_unset=True))
+        _model(kind).model_validate(table)
     except ValidationError as error:
-        faults = [_in_words(fault) for fault in error.errors()[:_MOST_FAULTS]]
-        raise KraxisError(f"{path}: " + "\n  ".join(faults)) from None
-    except KraxisError as error:
-        raise KraxisError(f"{path}: {error}") from None
+        return [_in_words(kind, fault) for fault in error.errors()[:_MOST_FAULTS]]
+    return []

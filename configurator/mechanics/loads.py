@@ -4,11 +4,17 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from configurator.application.cycle import Phase
+from configurator.application.cycle import Phase, acts
 from configurator.application.model import Application, Vector
 
 GRAVITY_M_S2 = 9.807
-_TILT_AND_ROLL_DEG = {"horizontal": (0, 0), "vertical": (90, 0), "wall": (0, 90), "ceiling": (0, 180)}
+_TILT_AND_ROLL_DEG = {
+    "horizontal": (0, 0),
+    "vertical": (90, 0),
+    "wall": (0, 90),
+    "ceiling": (0, 180),
+    "vertical_motor_up": (-90, 0),
+}
 _FACE = (0.0, 0.0, 0.0)
 
 
@@ -37,11 +43,6 @@ def gravity(application: Application) -> Vector:
     return x, y, z
 
 
-def _acts(occasion: str, moves: tuple[int, ...], phase: Phase) -> bool:
-    now = ("always", "forward" if phase.direction > 0 else "return", "moving" if phase.moving else "dwell")
-    return occasion in now and (not moves or phase.move in moves)
-
-
 def _summed(
     base: PhaseLoad,
     pull: Vector,
@@ -66,12 +67,12 @@ def on_mounting_face(application: Application, phases: Iterable[Phase]) -> list[
             [
                 (each.mass_kg, each.at_mm or _FACE)
                 for each in application.loads
-                if _acts(each.carried, each.moves, phase)
+                if acts(each.carried, each.moves, phase)
             ],
             [
                 (each.force_n, each.at_mm or _FACE)
                 for each in application.forces
-                if _acts(each.during, each.moves, phase)
+                if acts(each.during, each.moves, phase)
             ],
         )
         for phase in phases

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
+from configurator.application import units
 from configurator.application.keys import Key, keys_of
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.qt import QtCore, QtWidgets
@@ -11,18 +12,11 @@ from ordercode.errors import KraxisError
 
 Changed = Callable[[], object]
 
-_UNITS = {
-    "_mm_s": "mm/s", "_m_s2": "m/s²", "_kg_cm2": "kg·cm²", "_mm": "mm", "_kg": "kg", "_nm": "N·m", "_n": "N",
-    "_s": "s", "_h": "h", "_km": "km", "_deg": "°", "_c": "°C", "_rpm": "min⁻¹", "_percent": "%",
-}  # fmt: skip
 _OPEN_AT_FIRST = ("motion", "load")
 
 
 def caption(name: str) -> str:
-    suffix = next((each for each in _UNITS if name.endswith(each)), "")
-    return name.removesuffix(suffix).replace("_", " ").capitalize() + (
-        f" ({_UNITS[suffix]})" if suffix else ""
-    )
+    return units.in_words(name) + f" ({units.symbol(name)})" * bool(units.symbol(name))
 
 
 class _Pick:

@@ -79,3 +79,73 @@ def test_schema_takes_the_examples_and_refuses_a_typo(kraxis):
 def test_init_writes_a_file_that_works_and_overwrites_none(kraxis):
     assert kraxis("init").status == kraxis("select", "application.toml").status == 0
     assert kraxis("init").status == 2
+
+
+@pytest.mark.parametrize(
+    ("table", "key", "value", "ours", "expected"),
+    [
+        ("motion", "stroke_in", 10, "stroke_mm", 254),
+        ("motion", "speed_m_min", 18, "speed_mm_s", 300),
+        ("motion", "acceleration_g", 0.5, "acceleration_m_s2", 4.9033),
+        ("motion", "dwell_ms", 250, "dwell_s", 0.25),
+        ("motion", "cycles_per_h", 300, "cycles_per_min", 5),
+        ("motor", "peak_torque_oz_in", 141.61, "peak_torque_nm", 1),
+        ("motor", "peak_torque_n_cm", 44, "peak_torque_nm", 0.44),
+        ("motor", "peak_torque_lb_in", 8.8507, "peak_torque_nm", 1),
+        ("motor", "rotor_inertia_kg_m2", 5e-6, "rotor_inertia_kg_cm2", 0.05),
+        ("motor", "rotor_inertia_g_cm2", 54, "rotor_inertia_kg_cm2", 0.054),
+        ("motor", "rotor_inertia_oz_in2", 1, "rotor_inertia_kg_cm2", 0.1829),
+        ("motor", "rotor_inertia_oz_in_s2", 0.001, "rotor_inertia_kg_cm2", 0.070616),
+        ("environment", "temperature_f", 104, "temperature_c", 40),
+        ("requirements", "repeatability_um", 5, "repeatability_mm", 0.005),
+    ],
+)
+def test_other_units(kraxis, table, key, value, ours, expected):
+    job = application()
+    job[table] = {name: each for name, each in job.get(table, {}).items() if name != ours} | {key: value}
+    assert getattr(getattr(load_application(job), table), ours) == pytest.approx(expected, rel=1e-4)
+    jsonschema.validate(job, kraxis("schema").json)
+
+
+def test_other_units_in_lists_of_tables(kraxis):
+    job = application(load=[{"mass_lb": 10, "at_in": [0, 1, 2]}], force=[{"force_lbf": [0, 0, -100]}])
+    loaded = load_application(job)
+    assert (loaded.loads[0].mass_kg, loaded.loads[0].at_mm) == (4.5359237, (0, 25.4, 50.8))
+    assert loaded.forces[0].force_n[2] == pytest.approx(-444.822)
+    validator = jsonschema.Draft202012Validator(kraxis("schema").json)
+    assert validator.is_valid(job) and not validator.is_valid(application(load=[{"at_in": [0, 0, 0]}]))
+
+
+@pytest.mark.parametrize(
+    ("changes", "told"),
+    [
+        ({"motion": MOTION | {"stroke_in": 4}}, "stroke_mm and stroke_in are the same figure"),
+        ({"load": [{"mass_lb": -1}]}, r"load\[1\].mass_lb, as mass_kg, must be"),
+        ({"load": [{"mas_lb": 1}]}, "Did you mean mass_lb"),
+        ({"load": [{"mass_stone": 1}]}, "each with its unit: mass_kg, mass_g, mass_lb"),
+        ({"motion": MOTION | {"life_h": 1}}, r"belongs under \[requirements\]"),
+        ({"motion": MOTION | {"ramp_time_s": 1}}, "Leave one of them out"),
+        ({"motion": {"stroke_mm": 100, "time_s": 1, "ramp_time_s": 0.6}}, "at least 1.2"),
+    ],
+)
+def test_faults_of_units_and_places(changes, told):
+    with pytest.raises(KraxisError, match=told):
+        load_application(application(**changes))
+
+
+@pytest.mark.parametrize(
+    ("table", "key"),
+    [
+        ("motor", "gear_ratio"),
+        ("motor", "min_speed_rpm"),
+        ("motor", "stall_torque_nm"),
+        ("motion", "cycle_time_s"),
+        ("motion", "speed_ft_s"),
+        ("motion", "jerk_m_s3"),
+        ("requirements", "life_years"),
+    ],
+)
+def test_no_hint_leads_to_another_meaning_or_unit(table, key):
+    with pytest.raises(KraxisError, match=f"{key} is no") as refusal:
+        load_application(application(**{table: {key: 1}}))
+    assert "Did you mean" not in str(refusal.value)

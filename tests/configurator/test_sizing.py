@@ -7,7 +7,7 @@ from pytest import approx
 
 from configurator import KraxisError, check, load_application, size
 from configurator.application.cycle import phases_of
-from tests.support import application, every_actuator
+from tests.support import EXAMPLES, application, every_actuator
 
 KR55, SKR33 = "KR5520A-1200-0-00A0", "SKR3310A-0195-P0-1BAQ"
 CODES = list(every_actuator())
@@ -134,6 +134,10 @@ def test_life_in_hours_and_reliability():
         ({"stroke_mm": 100, "time_s": 1}, 150, 2),
         ({"stroke_mm": 90, "time_s": 1, "acceleration_m_s2": 1}, 100, 2),
         ({"stroke_mm": 90, "time_s": 1, "speed_mm_s": 100, "dwell_s": 0.5}, 100, 3),
+        ({"stroke_mm": 360, "speed_mm_s": 300, "ramp_time_s": 0.2}, 300, 2.8),
+        ({"stroke_mm": 360, "time_s": 1.4, "ramp_time_s": 0.2}, 300, 2.8),
+        # 0.2 s up and 0.1 s down cover 45 mm, and the other 315 mm take 1.05 s.
+        ({"stroke_mm": 360, "time_s": 1.35, "ramp_time_s": 0.2, "deceleration_m_s2": 3}, 300, 2.7),
     ],
 )
 def test_profiles(motion, speed, time):
@@ -141,6 +145,23 @@ def test_profiles(motion, speed, time):
     assert (cycle.top_speed_mm_s, cycle.least_time_s, cycle.distance_mm) == approx(
         (speed, time, 2 * motion["stroke_mm"])
     )
+
+
+@pytest.mark.parametrize(
+    "own",
+    [{"acceleration_m_s2": 2}, {"ramp_time_s": 0.25}, {"time_s": 0.52, "speed_mm_s": 500}, {"time_s": 0.6}],
+)
+def test_a_move_keeps_the_deceleration_of_the_motion(own):
+    motion = {"speed_mm_s": 500, "acceleration_m_s2": 3, "deceleration_m_s2": 30}
+    job = application(motion=motion, move=[{"to_mm": 190, **own}, {"to_mm": 0, **own}])
+    brakes = [each for each in phases_of(load_application(job)).phases if each.kind == "brake"]
+    assert [each.acceleration_m_s2 for each in brakes] == [-30, 30]
+
+
+def test_spare_time_is_spent_at_home():
+    cycle = phases_of(load_application(EXAMPLES / "press.toml"))
+    # Of 10 s, the moves take 0.9 + 1.205 + 0.96 s and the hold 0.5 s.
+    assert [each.time_s for each in cycle.phases if not each.moving] == approx([0, 0.5, 0, 6.435])
 
 
 @pytest.mark.parametrize("kind", ["ends", "cantilever"])

@@ -1,0 +1,36 @@
+"""What to say about a key that is not known. A hint never leads to another meaning or unit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from configurator.application import units
+from configurator.application.keys import keys_of
+from ordercode.spelling import misspelt
+
+
+def _spellings(name: str) -> list[str]:
+    return [name, *units.other_spellings(name)]
+
+
+def _homes(name: str, section: Any, header: str) -> Iterator[str]:
+    for declared in keys_of(section):
+        if name in _spellings(declared.file_name):
+            yield header
+        elif declared.section:
+            brackets = "[[{}]]" if declared.item_kinds else "[{}]"
+            yield from _homes(name, declared.section, "under " + brackets.format(declared.file_name))
+
+
+def unknown_key(name: str, section: Any, whole_file: Any) -> str:
+    names = [each.file_name for each in keys_of(section)]
+    if homes := list(dict.fromkeys(_homes(name, whole_file, "at the top, before the first table"))):
+        return f"is no key of this table. It belongs {' or '.join(homes)}."
+    if right := misspelt(name, (spelling for each in names for spelling in _spellings(each))):
+        return f"is no known key. Did you mean {right}?"
+    same_stem = [
+        each for each in names if units.symbol(each) and f"{name}_".startswith(f"{units.stem(each)}_")
+    ]
+    if same_stem:
+        spellings = ", ".join(spelling for each in same_stem for spelling in _spellings(each))
+        return f"is no known key. These are, each with its unit: {spellings}."
+    return f"is no known key. Known here: {', '.join(names)}."
