@@ -67,8 +67,5 @@ def describe(configuration: Configuration, options: ModelOptions | None = None) 
         if not all(map(_has_length, part.body.adds + part.body.cuts)):
             raise impossible(part.name)
     unused = sorted(set(options.dimensions) - {each.name for each in model.dimensions})
-    return (
-        replace(model, notes=(*model.notes, f"This model does not use {', '.join(unused)}."))
-        if unused
-        else model
-    )
+    notes = (*model.notes, *[f"This model does not use {', '.join(unused)}."] * bool(unused))
+    return replace(model, notes=notes, as_ordered=options == ModelOptions())

@@ -83,6 +83,8 @@ class Model:
     notes: tuple[str, ...]
     measures: tuple[Measure, ...]
     callouts: tuple[str, ...]
+    as_ordered: bool = False
+    """No option shaped it."""
 
     @property
     def assumed(self) -> tuple[Dimension, ...]:

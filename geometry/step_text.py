@@ -2,12 +2,14 @@
 files."""
 
 import re
+from collections.abc import Mapping
 from itertools import count
 
 _HEADER = re.compile(r"FILE_DESCRIPTION\(.*?(?=FILE_SCHEMA)", re.DOTALL)
 _CONTINUED = re.compile(r"\n *")
 _REFERENCE = re.compile(r"#(\d+)")
 _OCCURRENCE = re.compile(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+")
+_PRODUCT = re.compile(r"PRODUCT\('(\w+)','\w+'")
 _STYLE_ROOT = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 
 
@@ -37,7 +39,7 @@ def _renumbered_styles(entities: dict[int, str]) -> dict[int, str]:
     return kept | moved
 
 
-def normalised(text: str, code: str) -> str:
+def normalised(text: str, code: str, assembly_id: str) -> str:
     """One entity per line, so that no name is broken across lines."""
     head, _, rest = text.replace("\r\n", "\n").partition("DATA;\n")
     header = (
@@ -47,6 +49,17 @@ def normalised(text: str, code: str) -> str:
     statements = (each.partition(" = ") for each in rest.split(";\n") if each.startswith("#"))
     entities = {int(number[1:]): _CONTINUED.sub("", body) for number, _, body in statements}
     data = "".join(f"#{number} = {body};\n" for number, body in _renumbered_styles(entities).items())
+    data = data.replace(f"PRODUCT('{code}',", f"PRODUCT('{assembly_id}',")
     occurrences = count(1)
     data = _OCCURRENCE.sub(lambda found: str(next(occurrences)), data)
     return f"{_HEADER.sub(lambda found: header, head)}DATA;\n{data}ENDSEC;\nEND-ISO-10303-21;\n"
+
+
+def with_products(text: str, product_of_part: Mapping[str, str]) -> str:
+    """For a writer that names each product like its one instance."""
+
+    def renamed(found: re.Match[str]) -> str:
+        name = product_of_part.get(found[1])
+        return f"PRODUCT('{name}','{name}'" if name else found[0]
+
+    return _PRODUCT.sub(renamed, text)

@@ -1,9 +1,7 @@
 """Writes a model as STEP, STL or GLB. Each writer returns the file's bytes, the same on every run."""
 
 import io
-import re
 import tempfile
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -22,11 +20,11 @@ from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TColStd import TColStd_IndexedDataMapOfStringString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from geometry.kernel import ocp
 from geometry.model import Model
+from geometry.products import assembly_id, product_names
 from geometry.step_text import normalised
 from ordercode.errors import KraxisError
 
@@ -48,27 +46,18 @@ def _document(model: Model, meshed: bool) -> tuple[Any, Any]:
         XCAFDoc_DocumentTool.ColorTool_s(document.Main()),
     )
     top = _named(shapes.NewShape(), model.code)
-    uses = Counter(part.body for part in model.parts)
-    products = {}
+    names, products = product_names(model), {}
     for part, solid in ocp.solids(model):
-        repeated = uses[part.body] > 1
         if part.body not in products:
             if meshed:
                 solid = BRepBuilderAPI_Copy(solid).Shape()
                 BRepMesh_IncrementalMesh(solid, _MESH_DEVIATION_MM, False, _MESH_ANGLE_RAD, False)
-            name = re.sub(r"_(\d+|a|b)$", "", part.name) if repeated else part.name
-            products[part.body] = _named(shapes.AddShape(solid, False), name)
+            products[part.body] = _named(shapes.AddShape(solid, False), names[part.body])
             colour = Quantity_ColorRGBA(
                 Quantity_Color(*part.finish.colour, Quantity_TOC_sRGB), 1 - part.finish.transparency
             )
             colours.SetColor(products[part.body], colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
-        product = products[part.body]
-        if repeated and not meshed:
-            # Many CAD programs show a product's name and not its instance's, so each gets a product around
-            # it.
-            product = _named(shapes.NewShape(), part.name)
-            _named(shapes.AddComponent(product, products[part.body], TopLoc_Location()), part.name)
-        _named(shapes.AddComponent(top, product, ocp.location(part.placement)), part.name)
+        _named(shapes.AddComponent(top, products[part.body], ocp.location(part.placement)), part.name)
     shapes.UpdateAssemblies()
     return document, top
 
@@ -83,7 +72,7 @@ def step(model: Model) -> bytes:
     writer, stream = STEPCAFControl_Writer(), io.BytesIO()
     if not writer.Transfer(_document(model, False)[0]) or writer.WriteStream(stream) != IFSelect_RetDone:
         raise KraxisError(f"Open CASCADE could not write {model.code} as STEP. Please report this.")
-    return normalised(stream.getvalue().decode(), model.code).encode()
+    return normalised(stream.getvalue().decode(), model.code, assembly_id(model)).encode()
 
 
 def _through_a_file(suffix: str, write: Callable[[str], bool]) -> bytes:
