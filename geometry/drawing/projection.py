@@ -4,7 +4,8 @@ Every primitive lies along an axis, so each surface can be taken as a flat patch
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,15 +32,44 @@ VIEWS = {
 
 _EPSILON = 1e-4
 _CIRCLE_STEPS = 32
+_SHELF_MM = 40
 
 Line = tuple[Point, Point]
 
 
+Box = tuple[float, float, float, float]
+
+
 class _Patch(NamedTuple):
     loop: Sequence[Point]
-    holes: Sequence[Sequence[Point]]
+    holes: "_Patches"
     depth: float
-    box: tuple[float, float, float, float]
+    box: Box
+
+
+class _Patches:
+    """Filed by their place from left to right, so that a long rail's work grows with its length alone."""
+
+    def __init__(self, patches: Iterable[_Patch] = ()) -> None:
+        self.all: list[_Patch] = []
+        self._shelves: dict[int, list[int]] = defaultdict(list)
+        for patch in patches:
+            self.add(patch)
+
+    def add(self, patch: _Patch) -> None:
+        for shelf in _shelves(patch.box):
+            self._shelves[shelf].append(len(self.all))
+        self.all.append(patch)
+
+    def touching(self, box: Box) -> list[_Patch]:
+        if not self.all:
+            return []
+        near = {n for shelf in _shelves(box) for n in self._shelves.get(shelf, ())}
+        return [self.all[n] for n in near if _overlap(box, self.all[n].box)]
+
+
+def _shelves(box: Box) -> range:
+    return range(int(box[0] // _SHELF_MM), int(box[2] // _SHELF_MM) + 1)
 
 
 class _Stroke(NamedTuple):
@@ -77,7 +107,10 @@ def _closed(points: Sequence[Point]) -> list[Point]:
 def _patch(loop: Sequence[Point], depth: float, holes: Sequence[Sequence[Point]] = ()) -> _Patch:
     xs, ys = zip(*loop, strict=True)
     return _Patch(
-        _closed(loop), [_closed(hole) for hole in holes], depth, (min(xs), min(ys), max(xs), max(ys))
+        _closed(loop),
+        _Patches(_patch(hole, depth) for hole in holes),
+        depth,
+        (min(xs), min(ys), max(xs), max(ys)),
     )
 
 
@@ -91,7 +124,7 @@ class _PartView:
 
     def __init__(self, view: str, part: Part) -> None:
         self._view, self._place = view, part.placement
-        self.patches: list[_Patch] = []
+        self.patches = _Patches()
         self.strokes: list[_Stroke] = []
         for add in _plain(part.body.adds):
             if isinstance(add, Loft):
@@ -128,22 +161,22 @@ class _PartView:
     def _cap(self, shape: Extrusion) -> None:
         depth = max(self._depths(shape))
         loop, *holes = (self._trace(shape.axis, each, depth) for each in (shape.outline, *shape.holes))
-        self.patches.append(_patch(loop, depth, holes))
+        self.patches.add(_patch(loop, depth, holes))
 
     def _open(self, cut: Extrusion) -> None:
         far, near = sorted(self._depths(cut))
         loop = self._trace(cut.axis, cut.outline, near)
-        box = _patch(loop, near).box
-        for n, patch in enumerate(self.patches):
-            if far - _EPSILON <= patch.depth <= near + _EPSILON and _overlap(box, patch.box):
-                self.patches[n] = patch._replace(holes=[*patch.holes, _closed(loop)])
-        self.patches.append(_patch(loop, far))
+        hole = _patch(loop, near)
+        for patch in self.patches.touching(hole.box):
+            if far - _EPSILON <= patch.depth <= near + _EPSILON:
+                patch.holes.add(hole)
+        self.patches.add(_patch(loop, far))
 
     def _face(self, corners: Sequence[Vector]) -> None:
         self.strokes += [
             _Stroke((a[:2], b[:2]), (a[2] + b[2]) / 2) for a, b in pairwise([*corners, corners[0]])
         ]
-        self.patches.append(_patch([corner[:2] for corner in corners], min(corner[2] for corner in corners)))
+        self.patches.add(_patch([corner[:2] for corner in corners], min(corner[2] for corner in corners)))
 
     def _flank(self, shape: Extrusion) -> None:
         axis, start, end, outline, _ = shape
@@ -188,7 +221,7 @@ def _inside(x: float, y: float, loop: Sequence[Point]) -> bool:
 def _covers(patch: _Patch, x: float, y: float) -> bool:
     left, bottom, right, top = patch.box
     within = left <= x <= right and bottom <= y <= top and _inside(x, y, patch.loop)
-    return within and not any(_inside(x, y, hole) for hole in patch.holes)
+    return within and not any(_inside(x, y, hole.loop) for hole in patch.holes.touching((x, y, x, y)))
 
 
 def _visible(line: Line, nearer: Sequence[_Patch]) -> Iterator[Line]:
@@ -198,7 +231,8 @@ def _visible(line: Line, nearer: Sequence[_Patch]) -> Iterator[Line]:
     if (length := math.hypot(dx, dy)) < _EPSILON:
         return
     breaks = {0.0, 1.0}
-    for loop in (loop for patch in nearer for loop in (patch.loop, *patch.holes)):
+    box = min(x, end_x), min(y, end_y), max(x, end_x), max(y, end_y)
+    for loop in (each.loop for patch in nearer for each in (patch, *patch.holes.touching(box))):
         for (ax, ay), (bx, by) in pairwise(loop):
             across = dx * (by - ay) - dy * (bx - ax)
             if across and -1e-9 <= ((ax - x) * dy - (ay - y) * dx) / across <= 1 + 1e-9:
@@ -225,7 +259,8 @@ def _rounded(line: Line) -> Line:
 
 def project(model: Model, view: str) -> View:
     parts = [(part, _PartView(view, part)) for part in model.parts if not part.finish.transparency]
-    patches = [p for _, each in parts for p in each.patches if p.box[0] < p.box[2] and p.box[1] < p.box[3]]
+    flat = (patch for _, each in parts for patch in each.patches.all)
+    patches = _Patches(p for p in flat if p.box[0] < p.box[2] and p.box[1] < p.box[3])
     lines: dict[Line, None] = {}
     circles: dict[Circle, None] = {}
     covered: dict[Circle, None] = {}
@@ -233,9 +268,7 @@ def project(model: Model, view: str) -> View:
         for points, depth, circle in each.strokes:
             left, bottom, right, top = _patch(points, depth).box
             box = left - _EPSILON, bottom - _EPSILON, right + _EPSILON, top + _EPSILON
-            nearer = [
-                patch for patch in patches if patch.depth > depth + _EPSILON and _overlap(box, patch.box)
-            ]
+            nearer = [patch for patch in patches.touching(box) if patch.depth > depth + _EPSILON]
             pieces = [_rounded(piece) for line in pairwise(points) for piece in _visible(line, nearer)]
             if circle and pieces == [_rounded(line) for line in pairwise(points)]:
                 circles[circle] = None
