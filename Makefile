@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 TESTS ?=
+PIP_FLAGS ?=
 
-.PHONY: demo test lint all-rows benchmarks pictures install
+.PHONY: demo test lint all-rows floors benchmarks pictures install
 
 demo: $(VENV)/.installed
 	$(BIN)/kraxis build SKR3310A-0195-P0-1BAQ examples/pick-and-place.toml -o out
@@ -19,6 +20,12 @@ lint: install
 all-rows: install
 	KRAXIS_ALL_ROWS=1 $(BIN)/python -m pytest -n auto tests/geometry/test_range.py::test_row
 
+# Every dependency at the lower bound that pyproject.toml states.
+floors:
+	$(PYTHON) -m venv .venv-floors
+	.venv-floors/bin/python -m pip install --editable '.[dev]' $$(sed -n 's/^    "\([a-z-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
+	.venv-floors/bin/python -m pytest -n auto --ignore tests/freecad $(TESTS)
+
 benchmarks: install
 	$(BIN)/python -m benchmarks.commands
 	$(BIN)/python -m benchmarks.workbench
@@ -32,9 +39,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	@echo "Installing kraxis and its CAD kernel into $(VENV): about 2 GB, once."
+	$(BIN)/python -m pip install --editable .
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@echo "Installing kraxis, its CAD kernel and the test tools into $(VENV): about 2 GB, once."
+	$(BIN)/python -m pip install $(PIP_FLAGS) --editable '.[dev]'
 	touch $@ $(VENV)/.installed
