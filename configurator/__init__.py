@@ -55,6 +55,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'configurator' has no attribute {name!r}")
+        import_module("configurator.shadows").refuse_shadows()
         return getattr(import_module("configurator.api"), name)
 
     def __dir__() -> list[str]:

@@ -1,5 +1,7 @@
 """Results go to stdout and messages to stderr, without the control characters that a user's text may hold."""
 
+import codecs
+import io
 import json
 import re
 import shutil
@@ -8,12 +10,35 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_COLOURS = {"pass": "green", "warn": "yellow", "fail": "bold red"}
+_COLOURS = {"pass": "green", "warn": "yellow", "unchecked": "cyan", "fail": "bold red"}
 _WIDEST = 120
+_SPELT_OUT = {
+    "⁻": "^-", "¹": "1", "²": "^2", "³": "^3", "⁴": "^4", "·": "*", "×": "x", "−": "-", "–": "-", "—": "-",
+    "±": "+/-", "≤": "<=", "≥": ">=", "→": "->", "…": "...", "°": "deg ", "Ø": "dia. ", "µ": "u", "μ": "mu",
+    "β": "beta", "η": "eta", "Σ": "sum", "π": "pi", "─": "-", "\ufffd": "_",
+}  # fmt: skip
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end]
+    return "".join(_SPELT_OUT.get(each) or ascii(each)[1:-1] for each in lacking), error.end
+
+
+def spell_out_what_the_streams_lack() -> None:
+    """Redirected output on Windows has a code page without most of the units' signs."""
+    codecs.register_error("kraxis", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="kraxis")
 
 
 def _clean(text: str) -> str:
-    return _CONTROL.sub("\ufffd", text)
+    """Spelt out before it is laid out, so that columns stay straight."""
+    text, encoding = _CONTROL.sub("\ufffd", text), sys.stdout.encoding or "utf-8"
+    if text.isascii() or sys.stdout.errors != "kraxis":
+        return text
+    return text.encode(encoding, "kraxis").decode(encoding)
 
 
 def _width() -> int:

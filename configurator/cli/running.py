@@ -1,16 +1,17 @@
-"""The command line. A command imports what it needs when it runs, so that the quick ones stay quick."""
+"""Runs a command, and turns whatever ends it into a message and an exit status."""
 
 import atexit
+import errno
 import gc
-import io
 import os
 import sys
 
 from configurator.cli import verdicts
-from configurator.cli.printing import tell
+from configurator.cli.printing import spell_out_what_the_streams_lack, tell
 from ordercode.errors import CodeError, KraxisError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_STANDARD_OUTPUT = 1
 
 
 def _run(words: list[str]) -> None:
@@ -21,7 +22,12 @@ def _run(words: list[str]) -> None:
         sys.exit(verdicts.refuses(found, "--strict" in words))
     from configurator.cli.app import app
 
-    app(words, prog_name="kraxis")
+    try:
+        app(words, prog_name="kraxis")
+    except SystemExit as stop:
+        if isinstance(stop.__context__, BrokenPipeError):  # typer would exit with 1, which means invalid.
+            raise stop.__context__ from None
+        raise
 
 
 def _spare_the_collector() -> None:
@@ -32,14 +38,12 @@ def _spare_the_collector() -> None:
 
 def _abandon_output() -> None:
     """Keeps Python from flushing again at exit, with a second complaint."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), _STANDARD_OUTPUT)
 
 
-def main() -> None:
+def run() -> None:
     _spare_the_collector()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    spell_out_what_the_streams_lack()
     try:
         try:
             _run(sys.argv[1:])
@@ -50,10 +54,9 @@ def main() -> None:
         sys.exit(1 if isinstance(error, CodeError) else 2)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
-    except BrokenPipeError:
-        _abandon_output()
-        sys.exit(_PIPE_CLOSED)
     except OSError as error:
         _abandon_output()
+        if error.errno == errno.EPIPE or (os.name == "nt" and error.errno == errno.EINVAL):
+            sys.exit(_PIPE_CLOSED)
         tell(f"kraxis: {error.filename or 'The output failed'}: {error.strerror}.")
         sys.exit(2)

@@ -1,0 +1,16 @@
+"""The command line. A command imports what it needs when it runs, so that the quick ones stay quick."""
+
+import sys
+
+from configurator.shadows import refuse_shadows
+
+
+def main() -> None:
+    try:
+        refuse_shadows()
+    except ImportError as error:
+        print(f"kraxis: {error}", file=sys.stderr)
+        sys.exit(2)
+    from configurator.cli.running import run
+
+    run()
