@@ -1,4 +1,7 @@
-"""Times whole processes against `python -c "import cadquery"`, in turns, and prints a Markdown table."""
+"""Times whole processes against `python -c "import cadquery"`, in turns, and prints a Markdown table.
+
+Arguments keep only the rows that start with one of them.
+"""
 
 import compileall
 import os
@@ -59,15 +62,26 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         longest = code_of("SKR46", cover="2", row=-1, sensor="B", flange="AV")
+        demo = "SKR3310A-0195-P0-1BAQ", str(EXAMPLES / "pick-and-place.toml")
         jobs = {
             REFERENCE: [sys.executable, "-c", REFERENCE],
             "check": [KRAXIS, "check", "SKR3310A-0195-P0-1BAQ"],
             f"export {longest}": [KRAXIS, "export", longest, "-o", "axis.step"],
+            "size --report": [KRAXIS, "size", *demo, "--report", "report.html"],
+            "build": [KRAXIS, "build", *demo, "-o", "out"],
+            "export an SRS rail of 1 m as SVG": [KRAXIS, "export", "SRS7MUU+1000LM", "-o", "rail.svg"],
+            "export an SRS rail of 10 m as SVG": [KRAXIS, "export", "SRS7MUU+10000LM", "-o", "rail.svg"],
             "select": [KRAXIS, "select", str(EXAMPLES / "pick-and-place.toml")],
         }
         for rows, distinct in ((10_000, 2000), (100_000, 2000), (10_000, None), (100_000, None)):
             title = f"check --file, {rows} rows, " + (f"{distinct} codes" if distinct else "random codes")
             jobs[title] = [KRAXIS, "check", "--file", write_list(folder / f"{len(jobs)}.csv", rows, distinct)]
+        words = sys.argv[1:]
+        jobs = {
+            title: job
+            for title, job in jobs.items()
+            if title == REFERENCE or title.startswith(tuple(words) or "")
+        }
         rounds = [{title: cost_of(job, folder) for title, job in jobs.items()} for _ in range(ROUNDS)]
     print("| process | seconds | ratio | peak MB |\n|---|---|---|---|")
     for title in jobs:

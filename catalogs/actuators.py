@@ -27,6 +27,9 @@ class Model(NamedTuple):
     heavy_load_warning: bool
     table_material: str
     older_max_rail_mm: int | None
+    clearance_um: str
+    clearance_p_um: str
+    rail_j_mm4: float
 
 
 class Screw(NamedTuple):

@@ -1,47 +1,43 @@
 """The public functions. Each imports a third-party library only if it needs one."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from configurator import files
+from configurator import door, files, writing
 from configurator.application import plain
-from configurator.application.model import Application, Motor
+from configurator.application.model import Application
 from configurator.bill_of_materials import formats
-from configurator.bill_of_materials.lines import BomLine, Drivetrain, bill_of_materials
+from configurator.bill_of_materials.lines import MOST_PIECES, BomLine
 from configurator.drive.listing import mounts as motors
 from configurator.partslist import reading, tables
-from configurator.report.page import report_bytes
 from configurator.selection import axes as selection
-from configurator.sizing import modelled
+from configurator.selection.axes import Rank, Selection
 from configurator.sizing.results import Sizing
-from configurator.sizing.sizer import Sizer
-from geometry.describe import describe, workable
-from geometry.export import check_format, file_bytes
-from geometry.model import Dimension, Model, ModelOptions
+from configurator.writing import Written
+from geometry.model import ModelOptions
 from ordercode.actuator.configuration import Actuator
 from ordercode.actuator.counterpart import Replacement, replacement
 from ordercode.checking import check, options, resolve
-from ordercode.configuration import Configuration
 from ordercode.errors import CodeError, KraxisError
-from ordercode.guide.configuration import Guide
 
-__all__ = ["Application", "CodeError", "KraxisError", "ModelOptions", "check", "motors", "options"]
+__all__ = [
+    "Application",
+    "CodeError",
+    "KraxisError",
+    "ModelOptions",
+    "Rank",
+    "Selection",
+    "check",
+    "motors",
+    "options",
+]
 
 Place = str | PathLike[str]
 Job = Application | Mapping[str, Any] | Place
-
-
-@dataclass(frozen=True)
-class Written:
-    """The files that were written, and what their reader should know."""
-
-    paths: tuple[Path, ...]
-    assumed: tuple[Dimension, ...]
-    notes: tuple[str, ...]
-    sizing: Sizing | None = None
 
 
 def _text(symbol: str | int | None) -> str | None:
@@ -59,15 +55,16 @@ def load_application(source: Job) -> Application:
 
 def size(code: str, application: Job) -> Sizing:
     """Every check with its value, limit and status."""
-    job = load_application(application)
-    return Sizer(job).size(resolve(code))
+    sizing = _study(code, load_application(application), None).sizing
+    assert sizing
+    return sizing
 
 
 def select(
     application: Job,
     *,
     top: int | None = 10,
-    rank: selection.Rank = "mass",
+    rank: Rank = "mass",
     series: str | Sequence[str] = ("KR", "SKR"),
     cover: str | int | None = None,
     sensor: str | int | None = None,
@@ -75,7 +72,7 @@ def select(
     max_length_mm: float | None = None,
     max_width_mm: float | None = None,
     max_height_mm: float | None = None,
-) -> selection.Selection:
+) -> Selection:
     """The valid codes that pass, best first; if there are none, the nearest misses."""
     envelope = max_length_mm, max_width_mm, max_height_mm
     limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope)
@@ -92,17 +89,14 @@ def counterpart(code: str) -> Replacement:
 
 def export(code: str, path: Place, options: ModelOptions | None = None) -> Written:
     """Geometry as .step, .stl, .glb, .svg or .dxf."""
-    suffix, model = check_format(Path(path).suffix), describe(resolve(code), options)
-    return Written(
-        (files.write_atomically(Path(path), file_bytes(model, suffix)),), model.assumed, model.notes
-    )
+    return writing.geometry(door.study(code, None, options), Path(path))
 
 
 def assembly(code: str, options: ModelOptions | None = None) -> Any:
     """The model as a `cadquery.Assembly`."""
     from geometry.kernel import cadquery
 
-    return cadquery.assembly(describe(resolve(code), options))
+    return cadquery.assembly(door.study(code, None, options).model)
 
 
 def bom(
@@ -115,7 +109,16 @@ def bom(
             raise CodeError("Row {}: {}".format(*faults[0]))
     if isinstance(items, Mapping):
         items = items.items()
-    return bill_of_materials([items] if isinstance(items, str) else items)
+    wanted: Counter[tuple[str, bool]] = Counter()
+    for item in [items] if isinstance(items, str) else items:
+        code, count = (item, 1) if isinstance(item, str) else item
+        if isinstance(count, bool) or not isinstance(count, Integral) or not 0 < int(count) <= MOST_PIECES:
+            raise KraxisError(f"The quantity of {code[:60]} must be a whole number from 1 to {MOST_PIECES}.")
+        wanted[code, isinstance(item, str)] += int(count)
+    counted: list[tuple[door.Study, int | None]] = []
+    for (code, whole_axes), count in wanted.items():
+        counted += [(door.study(code), None)] * count if whole_axes else [(door.study(code), count)]
+    return door.joint_bom(counted)
 
 
 def write_bom(
@@ -143,53 +146,17 @@ def check_list(
     return reading.read(data, _text(column), _text(quantity_column), _text(sheet), encoding)
 
 
-def _as_applied(unit: Configuration, job: Application, options: ModelOptions) -> ModelOptions:
-    """The model that the application describes, as far as it can be drawn; sizing reports where it cannot."""
-    layout = job.layout
-    wishes: dict[str, Any] = {"motor": job.motor and job.motor.name}
-    if isinstance(unit, Guide):
-        wishes = {"spacing_mm": layout.block_spacing_mm, "rail_spacing_mm": layout.rail_spacing_mm}
-    return workable(
-        unit, options, {name: wish for name, wish in wishes.items() if getattr(options, name) is None}
-    )[0]
-
-
-def _study(
-    code: str, application: Job | None, options: ModelOptions | None
-) -> tuple[Model, Sizing | None, list[BomLine], bytes]:
-    job = None if application is None else load_application(application)
-    result, options = check(code), options or ModelOptions()
-    unit = resolve(result)
-    job = job and modelled.as_modelled(job, unit, options)
-    model = describe(unit, _as_applied(unit, job, options) if job else options)
-    sizing = modelled.size(unit, job, options) if job else None
-    motor = job.motor if job and job.motor else Motor(name=options.motor)
-    coupling = sizing.drive.coupling if sizing and sizing.drive else None
-    lines = bill_of_materials([code], Drivetrain(motor.name, coupling, bool(motor.brake)))
-    return model, sizing, lines, report_bytes(result, model, lines, job, sizing)
+def _study(code: str, application: Job | None, options: ModelOptions | None) -> door.Study:
+    return door.study(code, None if application is None else load_application(application), options)
 
 
 def write_report(
     code: str, application: Job | None, path: Place, options: ModelOptions | None = None
 ) -> Written:
     """One self-contained HTML file."""
-    if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise KraxisError(f"The report is HTML. End its name in .html, not {Path(path).name}.")
-    model, sizing, _, page = _study(code, application, options)
-    return Written((files.write_atomically(Path(path), page),), model.assumed, model.notes, sizing)
+    return writing.report(_study(code, application, options), Path(path))
 
 
 def build(code: str, application: Job | None, folder: Place, options: ModelOptions | None = None) -> Written:
     """Writes `<code>.step`, `<code>.bom.csv` and `<code>.report.html`, even if a check fails."""
-    model, sizing, lines, page = _study(code, application, options)
-    contents = {
-        ".step": file_bytes(model, ".step"),
-        ".bom.csv": formats.bom_bytes(lines),
-        ".report.html": page,
-    }
-    files.make_folder(Path(folder))
-    stem = files.file_stem(model.code)
-    paths = tuple(
-        files.write_atomically(Path(folder, stem + ending), data) for ending, data in contents.items()
-    )
-    return Written(paths, model.assumed, model.notes, sizing)
+    return writing.everything(_study(code, application, options), Path(folder))

@@ -71,6 +71,9 @@ class SizeDocument(TypedDict):
     checks: list[CheckItem]
     drive: DriveItem | None
     assumptions: list[AssumptionItem]
+    unchecked: list[str]
+    gravity_m_s2: list[float]
+    thrust_n: float
 
 
 class CandidateItem(TypedDict):
@@ -82,6 +85,7 @@ class CandidateItem(TypedDict):
     governing: str
     margin: float | None
     flagged: list[CheckItem]
+    unchecked: list[str]
 
 
 class SelectDocument(TypedDict):
@@ -122,6 +126,9 @@ def size_document(sizing: "Sizing") -> SizeDocument:
         "checks": _checks(sizing.checks),
         "drive": cast(DriveItem, asdict(sizing.drive)) if sizing.drive else None,
         "assumptions": [_picked(AssumptionItem, each) for each in sizing.assumptions],
+        "unchecked": list(sizing.unchecked),
+        "gravity_m_s2": list(sizing.gravity_m_s2),
+        "thrust_n": sizing.thrust_n,
     }
 
 
@@ -135,6 +142,7 @@ def _candidate(candidate: "Candidate") -> CandidateItem:
         "governing": candidate.governing.id,
         "margin": candidate.margin,
         "flagged": _checks([check for check in candidate.sizing.checks if check.status != "pass"]),
+        "unchecked": list(candidate.sizing.unchecked),
     }
 
 

@@ -1,6 +1,7 @@
 """Results in words, alike on the command line, in the report and in FreeCAD."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -8,6 +9,8 @@ if TYPE_CHECKING:
     from configurator.sizing.results import Check, Sizing
 
 DISCLAIMER = "kraxis is not affiliated with THK. Confirm the order with THK or its distributor."
+CREDIBLE_LIFE_H = 100_000
+"""Over eleven years without a pause. Beyond it, wear, dirt and ageing end an axis before fatigue does."""
 
 
 def number(value: float) -> str:
@@ -39,20 +42,60 @@ def utilisation_of(check: "Check") -> str:
 def shortfall(check: "Check") -> str:
     if check.value is None or check.limit is None:
         return f"{check.title}: {check.message}"
-    return f"{check.title} is {value_of(check)} against {limit_of(check)}."
+    return f"{check.title} is {value_of(check)} against {limit_of(check)}. {check.message}".strip()
+
+
+def remark_on(check: "Check") -> str:
+    if check.status == "fail":
+        return shortfall(check)
+    return f"{check.title}: {check.message.removeprefix('Unchecked: ')}"
+
+
+def status_of(check: "Check") -> str:
+    return "unchecked" if check.unchecked else check.status
+
+
+def _is_beyond_belief(sizing: "Sizing") -> bool:
+    too_short = any(check.status == "fail" and check.id.endswith(".life") for check in sizing.checks)
+    return (sizing.life_h or 0) > CREDIBLE_LIFE_H and not too_short
+
+
+def hours_of(sizing: "Sizing") -> str:
+    return (
+        f"over {CREDIBLE_LIFE_H} h"
+        if _is_beyond_belief(sizing)
+        else quantity(sizing.life_h, "h", "unlimited")
+    )
 
 
 def life_of(sizing: "Sizing") -> str:
-    if sizing.life_km is None:
+    if sizing.life_km is None or sizing.life_h is None:
         return "unlimited, as there is no load"
-    return f"{quantity(sizing.life_km, 'km')}, {quantity(sizing.life_h, 'h')}"
+    if _is_beyond_belief(sizing):
+        km = float(f"{sizing.life_km * CREDIBLE_LIFE_H / sizing.life_h:.2g}")
+        return f"{hours_of(sizing)} (about {quantity(km, 'km')}), so fatigue is not the limit"
+    return f"{quantity(sizing.life_km, 'km')}, {hours_of(sizing)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def verdict_of(checks: "Sequence[Check]") -> str:
+    failed, warned, unchecked = (
+        sum(status_of(check) == status for check in checks) for status in ("fail", "warn", "unchecked")
+    )
+    verdict = f"Fails {counted(failed, 'check')}" if failed else "Passes"
+    warnings = f", with {counted(warned, 'warning')}" * bool(warned)
+    return f"{verdict}{warnings}{f'; {unchecked} unchecked' * bool(unchecked)}."
 
 
 def outcome(sizing: "Sizing") -> str:
-    failed, warned = (sum(check.status == status for check in sizing.checks) for status in ("fail", "warn"))
-    verdict = f"Fails {failed} check{'s' * (failed > 1)}" if failed else "Passes"
-    warnings = f", with {warned} warning{'s' * (warned > 1)}" if warned else ""
-    return f"{verdict}{warnings}. Life: {life_of(sizing)}."
+    return f"{verdict_of(sizing.checks)} Life: {life_of(sizing)}."
+
+
+def gravity_of(sizing: "Sizing") -> str:
+    return "Gravity is " + next(each.text for each in sizing.assumptions if each.key == "gravity") + "."
 
 
 def drive_facts(drive: "Drive") -> list[tuple[str, str]]:

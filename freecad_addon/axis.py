@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-import FreeCAD
-
 from freecad_addon import building, datums, fields, properties
+from freecad_addon.colours import paint
 from ordercode.checking import resolve
 
 ICONS = Path(__file__).parent / "icons"
@@ -82,30 +81,18 @@ class AxisView(_Stateless):
             obj.ViewObject.signalChangeIcon()
 
     def doubleClicked(self, view: Any) -> bool:
-        from freecad_addon.gui import panel
+        import FreeCADGui
 
-        panel.show(view.Object.Document, view.Object)
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(view.Object)
+        FreeCADGui.runCommand("Kraxis_Axis")
+        FreeCADGui.Selection.clearSelection()
         return True
 
     def onDelete(self, view: Any, elements: object) -> bool:
         for frame in datums.of(view.Object).values():
             view.Object.Document.removeObject(frame.Name)
         return True
-
-
-def face_colour(colour: tuple[float, ...]) -> tuple[float, ...]:
-    """The fourth number is a transparency up to FreeCAD 1.0 and an opacity after it."""
-    is_opacity = tuple(map(int, FreeCAD.Version()[:2])) > (1, 0)
-    return (*colour[:3], 1 - colour[3] if is_opacity else colour[3])
-
-
-def paint(obj: Any) -> None:
-    solids = obj.Shape.Solids
-    if obj.ViewObject and solids and len(solids) == len(obj.PartColours):
-        pairs = zip(solids, obj.PartColours, strict=True)
-        obj.ViewObject.DiffuseColor = [
-            face_colour(colour) for solid, colour in pairs for _ in range(solid.countElement("Face"))
-        ]
 
 
 def adopt(obj: Any) -> None:

@@ -1,63 +1,19 @@
 """An axis's properties → its model, shape and results."""
 
-import json
-import tomllib
-from dataclasses import replace
 from typing import Any
 
 import FreeCAD
 import Part
 
-from configurator import wording
-from configurator.application import plain
-from configurator.application.model import Application
-from configurator.sizing import modelled
-from configurator.sizing.results import Sizing
+from configurator import door, wording
 from freecad_addon import datums, properties
 from freecad_addon.properties import put
-from geometry.describe import describe, workable
+from freecad_addon.studying import application_of, study_of
 from geometry.kernel import freecad as kernel
-from geometry.model import Model, ModelOptions
-from ordercode.checking import check, resolve
+from geometry.model import Model
+from ordercode.checking import check
 from ordercode.configuration import Configuration
 from ordercode.errors import KraxisError
-
-
-def application_of(obj: Any) -> Application | None:
-    if not obj.Application:
-        return None
-    try:
-        table = json.loads(obj.Application)
-    except ValueError:
-        table = None
-    if not isinstance(table, dict):
-        raise KraxisError("The stored application is damaged. Enter it again on the sizing tab.")
-    return plain.from_table(table)
-
-
-def options_of(obj: Any, unit: Configuration) -> tuple[ModelOptions, list[str]]:
-    """As much of the properties as can be drawn, and why not the rest."""
-    complaints = []
-    try:
-        overrides = tomllib.loads("\n".join(obj.Dimensions))
-    except ValueError as error:
-        overrides = {}
-        complaints.append(f"Dimensions do not read: {error}. Write name_mm = 12.5, one per line.")
-    wishes = {
-        "dimensions": overrides,
-        "spacing_mm": obj.Spacing.Value,
-        "rail_spacing_mm": obj.RailSpacing.Value,
-        "upper_position_mm": obj.UpperPosition.Value,
-        "motor": obj.MotorName,
-    }
-    options, refusals = workable(unit, ModelOptions(detail=obj.Detail, swept=obj.SweptVolume), wishes)
-    wanted = obj.Position.Value
-    position = min(max(wanted, 0), describe(unit, options).travel_mm) if wanted else 0
-    if abs(position - wanted) > 1e-6:
-        complaints.append(
-            f"Position {wanted:g} mm is outside the travel, so the carriage stands at {position:g} mm."
-        )
-    return replace(options, position_mm=position), complaints + refusals
 
 
 def _already_shows(obj: Any, solids: list[Any]) -> bool:
@@ -99,19 +55,12 @@ def _stranded_frames(obj: Any, model: Model) -> list[str]:
     return [f"This code has no {frame}, so what is attached there stays where it was." for frame in gone]
 
 
-def sizing_of(obj: Any, unit: Configuration, application: Application) -> Sizing:
-    return modelled.size(unit, application, options_of(obj, unit)[0])
-
-
-def _size(obj: Any, unit: Configuration | None) -> None:
-    life, outcome = "", ""
+def _study(obj: Any, code: str) -> tuple[door.Study, str]:
+    """Without the application where that is unusable, and then with the reason."""
     try:
-        if unit and (application := application_of(obj)):
-            sizing = sizing_of(obj, unit, application)
-            life, outcome = wording.life_of(sizing), wording.outcome(sizing)
+        return study_of(obj, code, application_of(obj)), ""
     except KraxisError as error:
-        outcome = str(error)
-    put(obj, Life=life, Sizing=outcome)
+        return study_of(obj, code, None), str(error)
 
 
 def _follow_label(obj: Any) -> None:
@@ -128,20 +77,20 @@ def rebuild(obj: Any) -> None:
         messages.append(f"Nearest valid: {', '.join(result.suggestions)}.")
     if result.spec is None and obj.BuiltCode:
         messages.append(f"The shape is still that of {obj.BuiltCode}.")
+    life = outcome = ""
     if obj.KraxisFormat > properties.FORMAT:
         messages.append("A newer kraxis made this axis. Update the add-on to rebuild it.")
     elif result.spec or obj.BuiltCode:
         try:
-            unit = resolve(result if result.spec else obj.BuiltCode)
-            options, complaints = options_of(obj, unit)
-            model = describe(unit, options)
-            _show(obj, unit, model)
-            messages += complaints + _stranded_frames(obj, model)
+            study, outcome = _study(obj, obj.OrderCode if result.spec else obj.BuiltCode)
+            _show(obj, study.machine.axes[0].unit, study.model)
+            messages += [*study.complaints, *_stranded_frames(obj, study.model)]
+            if result.spec and study.sizing:
+                life, outcome = wording.life_of(study.sizing), wording.outcome(study.sizing)
         except KraxisError as error:
             messages.append(f"{error} The shape is the last one that could be built.")
     message = " ".join(messages)
     if message and message != obj.Message:
         FreeCAD.Console.PrintWarning(f"{obj.Label}: {message}\n")
-    put(obj, Verdict=result.verdict, Message=message)
-    _size(obj, resolve(result) if result.spec else None)
+    put(obj, Verdict=result.verdict, Message=message, Life=life, Sizing=outcome)
     _follow_label(obj)

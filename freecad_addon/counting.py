@@ -6,8 +6,9 @@ from typing import Any
 
 import Part
 
-from configurator.bill_of_materials.lines import BomLine, bill_of_materials
+from configurator import door
 from freecad_addon.properties import is_axis
+from freecad_addon.studying import whole_study
 from ordercode.checking import check
 from ordercode.errors import KraxisError
 
@@ -78,14 +79,17 @@ def quantities(doc: Any) -> Counter[Any]:
     return _count_all(doc.Objects)
 
 
-def bom_lines(doc: Any) -> list[BomLine]:
+def bom_lines(doc: Any) -> list[door.BomLine]:
     items = []
     for axis, count in quantities(doc).items():
         result = check(axis.OrderCode)
         if result.spec is None:
             raise KraxisError(f"{axis.Label} cannot be ordered, so no BOM is made. {result.reason}")
         rails_drawn = sum(name == "rail" or name.startswith("rail_") for name in axis.PartNames)
-        items.append((axis.OrderCode, count * max(rails_drawn, 1)))
+        try:
+            items.append((whole_study(axis), count * max(rails_drawn, 1)))
+        except KraxisError as error:
+            raise KraxisError(f"The drive of {axis.Label} is in doubt, so no BOM is made. {error}") from None
     if not items:
         raise KraxisError("The document has no axis. Insert one first.")
-    return bill_of_materials(items)
+    return door.joint_bom(items)

@@ -7,17 +7,15 @@ from typing import Any
 
 import FreeCAD
 
-from configurator import api
-from configurator.bill_of_materials.formats import COLUMNS
+from configurator import writing
 from configurator.files import write_atomically
-from freecad_addon.axis import face_colour
-from freecad_addon.building import application_of, options_of
+from freecad_addon.colours import face_colour
 from freecad_addon.counting import bom_lines
-from geometry.describe import describe
+from freecad_addon.studying import whole_study
 from geometry.kernel import freecad as kernel
 from geometry.model import Model
-from geometry.step_text import normalised
-from ordercode.checking import resolve
+from geometry.products import assembly_id, product_names
+from geometry.step_text import normalised, with_products
 from ordercode.errors import KraxisError
 
 _STEP_SETTINGS = {"Part/STEP": ("String", "Scheme", "AP242DIS"), "Part/General": ("Int", "Unit", 0)}
@@ -72,28 +70,29 @@ def _step(model: Model) -> bytes:
         or "END-ISO" not in text
     ):
         raise KraxisError("FreeCAD wrote an incomplete STEP file. Free some space in the temporary folder.")
-    return normalised(text, model.code).encode()
+    names = product_names(model)
+    text = normalised(text, model.code, assembly_id(model))
+    return with_products(text, {part.name: names[part.body] for part in model.parts}).encode()
 
 
 def export(axis: Any, path: Path) -> None:
     """STEP, or the drawing as SVG, in the axis's own frame."""
-    unit = resolve(axis.OrderCode)
-    options = options_of(axis, unit)[0]
+    study = whole_study(axis)
     if path.suffix.lower() == ".svg":
-        api.export(unit.code, path, options)
+        writing.geometry(study, path)
     elif path.suffix.lower() in (".step", ".stp"):
-        write_atomically(path, _step(describe(unit, options)))
+        write_atomically(path, _step(study.model))
     else:
         raise KraxisError("End the file's name in .step, .stp or .svg.")
 
 
 def write_report(axis: Any, path: Path) -> None:
-    api.write_report(axis.OrderCode, application_of(axis), path, options_of(axis, resolve(axis.OrderCode))[0])
+    writing.report(whole_study(axis), path)
 
 
 def fill_spreadsheet(doc: Any) -> Any:
     """Renews the sheet of an earlier call."""
-    rows = [COLUMNS, *map(astuple, bom_lines(doc))]
+    rows = [writing.BOM_COLUMNS, *map(astuple, bom_lines(doc))]
     sheet = doc.getObject("KraxisBOM")
     if sheet is None:
         sheet = doc.addObject("Spreadsheet::Sheet", "KraxisBOM")

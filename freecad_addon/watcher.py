@@ -6,7 +6,8 @@ from typing import Any
 import FreeCAD
 
 from freecad_addon import datums
-from freecad_addon.axis import adopt, paint
+from freecad_addon.axis import adopt
+from freecad_addon.colours import paint
 from freecad_addon.properties import is_axis
 
 

@@ -13,6 +13,7 @@ from ordercode.errors import KraxisError
 from ordercode.guide.configuration import Guide
 
 _WIDEST_RAIL_SPACING_MM = 10_000
+_LONGEST_RAIL_MM = 12_000
 
 
 def _hole_rows(size: Dimensions, unit: Guide) -> list[float]:
@@ -27,7 +28,7 @@ def _rail(size: Dimensions, unit: Guide, length_mm: float, full: bool) -> Body:
     raceway: Sequence[Corner] = ()
     if full:
         radius = size.estimate("raceway_radius", height / 10)
-        raceway = groove(half, 0.7 * height - radius, 0.7 * height + radius, -1)
+        raceway = groove(half, unit.ball_height_mm - radius, unit.ball_height_mm + radius, -1)
     bore = height, row.hole_mm, row.counterbore_mm, row.counterbore_depth_mm
     holes = (
         counterbored(place, *bore)
@@ -118,6 +119,10 @@ def _callouts(unit: Guide) -> Iterator[str]:
 def describe(unit: Guide, options: ModelOptions) -> Model:
     if options.motor:
         raise KraxisError("A guide has no motor. Leave the motor out.")
+    if (unit.rail_mm or 0) > _LONGEST_RAIL_MM:
+        raise KraxisError(
+            f"A rail of {unit.rail_mm} mm is not drawn; the limit is {_LONGEST_RAIL_MM} mm. Check the length."
+        )
     size, full, length = Dimensions({}, options.dimensions), options.detail == "full", unit.block_length_mm
     pitch = model.carriage_pitch(options.spacing_mm, unit.blocks, length, unit.travel_mm() or 0)
     travel = unit.travel_mm(pitch) or 0

@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import graphlib
 import re
 import shlex
 import shutil
@@ -18,14 +19,67 @@ import configurator
 from tests.support import EXAMPLES, ROOT
 
 LAYERS = ["catalogs", "ordercode", "geometry", "configurator", "freecad_addon"]
+INSIDE = "application mechanics drive machine sizing bill_of_materials selection report door writing api cli"
+FOR_FRONT_ENDS = {
+    "api",
+    "door",
+    "editing",
+    "files",
+    "json_output",
+    "partslist",
+    "shadows",
+    "wording",
+    "writing",
+}
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def imports(path):
+def modules(path):
+    """All that a file imports, also inside its functions."""
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            names = [node.module] if isinstance(node, ast.ImportFrom) else [each.name for each in node.names]
-            yield from (name.partition(".")[0] for name in names)
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            for name in (f"{node.module}.{each.name}" for each in node.names):
+                place = ROOT / name.replace(".", "/")
+                yield name if place.is_dir() or place.with_suffix(".py").exists() else node.module
+
+
+def imports(path):
+    return (name.partition(".")[0] for name in modules(path))
+
+
+def insides(paths):
+    return {
+        name.split(".")[1] for path in paths for name in modules(path) if name.startswith("configurator.")
+    }
+
+
+@pytest.mark.parametrize("folder", INSIDE.split()[:-1])
+def test_the_folders_of_configurator_build_on_each_other(folder):
+    paths = [*(ROOT / "configurator" / folder).glob("*.py"), *(ROOT / "configurator").glob(f"{folder}.py")]
+    assert paths and insides(paths) & set(INSIDE.split(folder)[1].split()) == set()
+
+
+@pytest.mark.parametrize("front_end", ["freecad_addon", "configurator/cli"])
+def test_front_ends_go_through_the_door(front_end):
+    assert insides((ROOT / front_end).rglob("*.py")) - {"cli"} <= FOR_FRONT_ENDS
+
+
+def test_the_add_on_has_no_import_circle():
+    paths = (ROOT / "freecad_addon").rglob("*.py")
+    graph = {".".join(path.relative_to(ROOT).with_suffix("").parts): set(modules(path)) for path in paths}
+    order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert order.index("freecad_addon.axis") < order.index("freecad_addon.gui.panel")
+
+
+@pytest.mark.parametrize("own", ["geometry.py", "catalogs/__init__.py", "configurator.py"])
+def test_a_users_module_that_hides_ours_is_named(tmp_path, own):
+    (tmp_path / own).parent.mkdir(exist_ok=True)
+    (tmp_path / own).touch()
+    script = f"import sys; sys.path.append({str(ROOT)!r}); import kraxis"
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert f"{tmp_path / own} hides kraxis's own package" in done.stderr.splitlines()[-1]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -39,10 +93,11 @@ def test_imports_run_downward(layer):
 def test_the_core_needs_no_third_party_package(tmp_path):
     script = f"""
 import sys; sys.path.insert(0, {str(ROOT)!r})
-import configurator as kraxis
+import kraxis
 job = dict(mounting="wall", motion=dict(stroke_mm=100, time_s=1), load=[dict(mass_kg=2)])
 code = kraxis.select(job).candidates[0].code
 kraxis.write_bom(kraxis.bom(code), "bom.csv"), kraxis.export(code, "axis.svg")
+kraxis.write_report(code, job, "report.html")
 print(kraxis.check(code).verdict, kraxis.size(code, job).passed)
 """
     done = subprocess.run(
@@ -95,6 +150,7 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, source):
         "out",
     )
     run(Path(places["scripts"], "kraxis"), "init")
+    run(Path(places["scripts"], "python"), "-c", "import kraxis; kraxis.check")
     assert (
         len(list((tmp_path / "out").iterdir())) == 3
         and Path(places["purelib"], "catalogs/data/strokes.csv").exists()

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from numbers import Integral
 
 from catalogs import drawings, motors
 from catalogs.tables import ASSUMED, CATALOG
+from configurator.application.model import Motor
+from configurator.machine.axis import InstalledAxis
+from configurator.machine.machine import InstalledMachine
 from ordercode.actuator.configuration import BELLOWS, Actuator, flange_meaning
-from ordercode.checking import check, resolve
-from ordercode.errors import KraxisError
+from ordercode.checking import check
 from ordercode.guide.configuration import Guide
 from ordercode.xy import Assembly
 
@@ -38,11 +39,17 @@ class BomLine:
 
 @dataclass(frozen=True)
 class Drivetrain:
-    """What an application settled about the parts that an actuator lacks."""
+    """What is settled about the parts that an actuator lacks."""
 
     motor: str | None = None
     coupling: str | None = None
     brake: bool = False
+    shaft_mm: float | None = None
+
+
+def _drivetrain(axis: InstalledAxis) -> Drivetrain:
+    motor, drive = axis.motor or Motor(), axis.work and axis.work.drive
+    return Drivetrain(motor.name, drive.demand.coupling if drive else None, bool(motor.brake), motor.shaft_mm)
 
 
 def _screws(
@@ -117,6 +124,7 @@ def _drive_parts(axis: Actuator, chosen: Drivetrain) -> Iterator[BomLine]:
     )
     shaft = drawings.dimensions(axis.name)["shaft_diameter_mm"]
     bore = f"Ø{shaft.value:g} mm{' (assumed)' * (shaft.basis == ASSUMED)}"
+    bore += f" and a motor shaft of Ø{chosen.shaft_mm:g} mm" if chosen.shaft_mm else ""
     note = (
         "A proposal. Give both bores when ordering."
         if chosen.coupling
@@ -192,24 +200,16 @@ def _of_assembly(pair: Assembly) -> Iterator[BomLine]:
         yield _screws(6, feet * pair.bracket_count, "for the bracket's base", "")
 
 
-def bill_of_materials(
-    items: Iterable[str | tuple[str, int]], chosen: Drivetrain | None = None
-) -> list[BomLine]:
-    """A bare code is one axis; with a quantity it is that many pieces or sets. Equal lines are merged."""
-    wanted: Counter[tuple[str, bool]] = Counter()
-    for item in items:
-        code, count = (item, 1) if isinstance(item, str) else item
-        if isinstance(count, bool) or not isinstance(count, Integral) or not 0 < count <= MOST_PIECES:
-            raise KraxisError(f"The quantity of {code[:60]} must be a whole number from 1 to {MOST_PIECES}.")
-        wanted[code, isinstance(item, str)] += int(count)
-    units, counts = {}, Counter[str]()
-    for (code, whole_axis), count in wanted.items():
-        unit = resolve(code)
-        units[unit.code] = unit
-        counts[unit.code] += count * (unit.rails if whole_axis and isinstance(unit, Guide) else 1)
+def bill_of_materials(machines: Iterable[tuple[InstalledMachine, int | None]]) -> list[BomLine]:
+    """Without a quantity it is one machine; with one, that many pieces or sets. Equal lines are merged."""
+    units, counts = {}, Counter[tuple[str, Drivetrain]]()
+    for machine, pieces in machines:
+        for axis in machine.axes:
+            unit = units[axis.unit.code] = axis.unit
+            counts[unit.code, _drivetrain(axis)] += pieces or (unit.rails if isinstance(unit, Guide) else 1)
     totals: Counter[BomLine] = Counter()
-    for code, unit in units.items():
-        count = counts[code]
+    for (code, chosen), count in counts.items():
+        unit = units[code]
         if isinstance(unit, Guide):
             main, *rest = _of_guide(unit)
             if unit.rails > 1:
@@ -221,7 +221,7 @@ def bill_of_materials(
                 )
             lines = [main, *rest]
         elif isinstance(unit, Actuator):
-            lines = list(_of_actuator(unit, chosen or Drivetrain()))
+            lines = list(_of_actuator(unit, chosen))
         else:
             assert isinstance(unit, Assembly)
             lines = list(_of_assembly(unit))

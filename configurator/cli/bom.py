@@ -43,8 +43,8 @@ def bom(
 ) -> None:
     """Write the bill of materials of codes or of a parts list."""
     from configurator import api
-    from configurator.bill_of_materials.formats import bom_bytes
     from configurator.partslist.reading import orderable
+    from configurator.writing import bom_bytes
 
     arg.codes_or_file(codes, file)
     arg.refuse_overwriting(file, output)

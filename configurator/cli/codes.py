@@ -93,9 +93,9 @@ def motors(
     as_json: arg.Json = False,
 ) -> None:
     """List the motors that mount, or the flange that a motor needs."""
-    from configurator.drive.listing import mounts
+    from configurator import api
 
-    found = mounts(code)
+    found = api.motors(code)
     if as_json:
         say_json([asdict(mount) for mount in found])
     elif found:

@@ -20,7 +20,7 @@ from configurator.cli.model_options import (
 )
 from configurator.cli.printing import say, tell
 from configurator.cli.size import tell_findings
-from ordercode.checking import CheckResult, resolve
+from ordercode.checking import CheckResult
 from ordercode.errors import KraxisError
 
 if TYPE_CHECKING:
@@ -33,8 +33,7 @@ def _export_list(parts: "PartsList", folder: Path, suffix: str, options: "ModelO
     from rich.console import Console
     from rich.progress import track
 
-    from configurator import files
-    from geometry.describe import describe
+    from configurator import door, files
     from geometry.export import check_format, file_bytes
 
     check_format(suffix)
@@ -48,7 +47,7 @@ def _export_list(parts: "PartsList", folder: Path, suffix: str, options: "ModelO
     failures, console = 0, Console(stderr=True)
     for name, result in track(results.items(), "Exporting", console=console, disable=not console.is_terminal):
         try:
-            model = describe(resolve(result), options)
+            model = door.study(result.input, None, options).model
             data = file_bytes(model, suffix)
         except KraxisError as error:
             failures += 1

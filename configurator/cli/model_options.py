@@ -8,7 +8,7 @@ from typer import Option
 from configurator.cli.printing import say, say_wrapped, tell
 
 if TYPE_CHECKING:
-    from configurator.api import Written
+    from configurator.writing import Written
     from geometry.model import ModelOptions
 
 Position = Annotated[float, Option(metavar="MM", help="Of the carriage, from the start of the stroke.")]
@@ -22,7 +22,7 @@ Overrides = Annotated[Path | None, Option(metavar="FILE", help="A TOML file that
 
 
 def model_options(dimensions: Path | None, **settings: object) -> "ModelOptions":
-    from configurator.application.plain import read_table
+    from configurator.editing import read_table
     from geometry.model import ModelOptions
 
     return ModelOptions(dimensions=read_table(dimensions) if dimensions else {}, **settings)  # type: ignore[arg-type]

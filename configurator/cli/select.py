@@ -9,27 +9,40 @@ from configurator.cli import arguments as arg
 from configurator.cli.printing import say, say_json, say_table, say_wrapped
 
 if TYPE_CHECKING:
-    from configurator.selection.axes import Rank, Selection
+    from configurator.api import Rank, Selection
 
 
-def _say_selection(found: "Selection") -> None:
+def _say_selection(found: "Selection", every: bool) -> None:
     if found.candidates:
+        rows = [(each, 0) for each in found.candidates] if every else found.alternatives
         say_table(
-            ("code", "mass", "length", "life", "governing check", "margin", "warnings"),
+            ("code", "mass", "length", "life", "governing check", "margin", "variants", "remarks"),
             (
                 (
                     each.code,
                     wording.quantity(each.mass_kg, "kg"),
                     wording.quantity(each.length_mm, "mm"),
-                    wording.quantity(each.sizing.life_h, "h", "unlimited"),
+                    wording.hours_of(each.sizing),
                     each.governing.id,
                     f"{100 * (each.margin or 0):.0f} %",
-                    ", ".join(check.id for check in each.sizing.checks if check.status == "warn"),
+                    f"+{variants}" * bool(variants),
+                    ", ".join(
+                        [*each.sizing.warnings, *(f"{name} unchecked" for name in each.sizing.unchecked)]
+                    ),
                 )
-                for each in found.candidates
+                for each, variants in rows
             ),
         )
-        say(f"{len(found.candidates)} of {found.passing} that pass.")
+        others = (
+            "" if every else " Each is its model's best; --all lists other leads, carriages and covers too."
+        )
+        say(f"{len(rows)} of {found.passing} that pass.{others}")
+        best = rows[0][0].sizing
+        say(wording.gravity_of(best))
+        if any(wording.hours_of(each.sizing).startswith("over") for each, _ in rows):
+            say(f"Over {wording.CREDIBLE_LIFE_H} h, fatigue is not the limit.")
+        for doubt in (check for check in best.checks if check.id.startswith(("input.", "life."))):
+            say_wrapped(f"{doubt.id}: ", doubt.message)
         return
     say(
         "Nothing passes. The nearest misses:"
@@ -53,6 +66,7 @@ def select(
     max_length: Annotated[float | None, Option(metavar="MM", help="With flange, without motor.")] = None,
     max_width: Annotated[float | None, Option(metavar="MM", help="With table, bellows and sensors.")] = None,
     max_height: Annotated[float | None, Option(metavar="MM", help="With the flange.")] = None,
+    every: Annotated[bool, Option("--all", help="List every variant, not each model's best.")] = False,
     as_json: arg.Json = False,
 ) -> None:
     """List the order codes that pass an application, best first."""
@@ -73,5 +87,5 @@ def select(
     if as_json:
         say_json(json_output.select_document(found))
     else:
-        _say_selection(found)
+        _say_selection(found, every)
     raise Exit(not found.candidates)

@@ -12,14 +12,21 @@ from ordercode.checking import check
 from ordercode.errors import KraxisError
 
 if TYPE_CHECKING:
-    from configurator.sizing.results import Sizing
+    from configurator.door import Sizing
 
 
 def say_sizing(sizing: "Sizing") -> None:
     say_table(
         ("status", "check", "value", "limit", "used", "remark"),
         (
-            (c.status, c.id, wording.value_of(c), wording.limit_of(c), wording.utilisation_of(c), c.message)
+            (
+                wording.status_of(c),
+                c.id,
+                wording.value_of(c),
+                wording.limit_of(c),
+                wording.utilisation_of(c),
+                c.message,
+            )
             for c in sizing.checks
         ),
     )
@@ -27,9 +34,14 @@ def say_sizing(sizing: "Sizing") -> None:
         checked = any(each.id == "motor.peak_torque" for each in sizing.checks)
         say("\nThe drive needs" + ":" * checked + " (unchecked, as no motor is named):" * (not checked))
         say_pairs(wording.drive_facts(sizing.drive))
+    else:
+        say(f"\nA drive must push {wording.quantity(sizing.thrust_n, 'N')}.")
     say("\nDefaults used:")
-    say_pairs((each.key, each.text) for each in sizing.assumptions if not each.given)
-    say(f"\n{sizing.code}: {wording.outcome(sizing)}")
+    say_pairs(
+        (each.key, each.text) for each in sizing.assumptions if not each.given and each.key != "gravity"
+    )
+    say(f"\n{wording.gravity_of(sizing)}")
+    say(f"{sizing.code}: {wording.outcome(sizing)}")
 
 
 def tell_findings(code: str) -> None:
@@ -46,15 +58,16 @@ def size(
     as_json: arg.Json = False,
 ) -> None:
     """Run every sizing check of a code for an application."""
-    from configurator import api, json_output
+    from configurator import api, door, json_output, writing
 
     if not application.exists() and check(str(application)).code:
         raise KraxisError("Give the code first, then the application file.")
-    job = api.load_application(application)
-    sizing = api.size(code, job)
+    study = door.study(code, api.load_application(application))
+    sizing = study.sizing
+    assert sizing
     tell_findings(code)
     if report:
-        tell(f"Wrote {api.write_report(code, job, report).paths[0]}")
+        tell(f"Wrote {writing.report(study, report).paths[0]}")
     if as_json:
         say_json(json_output.size_document(sizing))
     else:

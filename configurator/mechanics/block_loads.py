@@ -23,7 +23,16 @@ class Sharing(NamedTuple):
     yaw: float
     roll: tuple[float, float]
     lateral_factor: float = 1.0
-    spaced: bool = False
+    unsigned: bool = False
+    """Radial and lateral loads add whatever their signs, as on any block that sits over its rail."""
+
+
+class Zone(NamedTuple):
+    """A corner, and 1 where it is pressed down or -1 where it is lifted. A screw has only the `way`."""
+
+    end: int
+    side: int
+    way: int
 
 
 class Stress(NamedTuple):
@@ -31,6 +40,8 @@ class Stress(NamedTuple):
 
     peak_n: float
     mean_n: float
+    peak_zone: Zone
+    mean_zone: Zone
 
 
 def contact_factor(blocks_in_contact: int) -> float:
@@ -50,17 +61,25 @@ def corner_load(load: PhaseLoad, sharing: Sharing, end: int, side: int) -> tuple
     return radial, fy / sharing.blocks + end * sharing.yaw * mz
 
 
+def zone_load(radial: float, lateral: float, sharing: Sharing, zone: Zone) -> float:
+    """Inside a rail, a zone takes only the loads that point at it."""
+    if sharing.unsigned:
+        return abs(radial) + sharing.lateral_factor * abs(lateral)
+    return max(zone.way * radial, 0) + sharing.lateral_factor * max(zone.side * lateral, 0)
+
+
+def worst_of(zones: dict[Zone, list[float]], loads: Sequence[PhaseLoad]) -> Stress:
+    peaks = {zone: max(values) for zone, values in zones.items()}
+    means = {zone: cubic_mean(values, loads) for zone, values in zones.items()}
+    peak, mean = max(peaks, key=peaks.__getitem__), max(means, key=means.__getitem__)
+    return Stress(peaks[peak], means[mean], peak, mean)
+
+
 def stress(loads: Sequence[PhaseLoad], sharing: Sharing) -> Stress:
-    """A zone takes only the loads that point at it; a spaced block takes their absolute sum."""
-    zones: list[list[float]] = []
-    weight = sharing.lateral_factor
+    zones = {}
     for end, side in CORNERS:
         corner = [corner_load(load, sharing, end, side) for load in loads]
-        if sharing.spaced:
-            zones.append([abs(radial) + weight * abs(lateral) for radial, lateral in corner])
-        else:
-            zones += [
-                [max(way * radial, 0) + weight * max(side * lateral, 0) for radial, lateral in corner]
-                for way in (1, -1)
-            ]
-    return Stress(max(map(max, zones)), max(cubic_mean(zone, loads) for zone in zones))
+        for way in (1,) if sharing.unsigned else (1, -1):
+            zone = Zone(end, side, way)
+            zones[zone] = [zone_load(radial, lateral, sharing, zone) for radial, lateral in corner]
+    return worst_of(zones, loads)

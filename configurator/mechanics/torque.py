@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from catalogs import motors
 from configurator.mechanics.loads import PhaseLoad
-
-COUPLING_RESERVE = 1.5
+from configurator.mechanics.screw import Between
 
 
 class Train(NamedTuple):
@@ -16,7 +14,8 @@ class Train(NamedTuple):
 
     lead_mm: float
     efficiency: float
-    starting_torque_nm: float
+    reverse_efficiency: float
+    starting_torque_nm: Between
     screw_inertia_kg_cm2: float
     rotor_inertia_kg_cm2: float
 
@@ -38,19 +37,27 @@ def _reflected_kg_cm2(mass_kg: float, train: Train) -> float:
     return mass_kg * (train.lead_mm / (2 * math.pi)) ** 2 / 100 + train.screw_inertia_kg_cm2
 
 
-def torque_nm(load: PhaseLoad, friction_n: float, train: Train) -> float:
-    """T = F·lead / (2π·η) + T_start + (J + J_rotor)·α. At rest, friction helps to hold."""
+def torque_nm(load: PhaseLoad, friction_n: Between, train: Train) -> float:
+    """T = F·lead / (2π·η) + T_start + (J + J_rotor)·α, or with F·lead·η' / 2π where the load drives.
+
+    Of the least and the most friction, the one that needs more torque counts.
+    """
     radius_m = train.lead_mm / (2000 * math.pi)
     push, way = -load.steady_force_x, load.phase.direction
     if not load.phase.moving:
-        return math.copysign(max(abs(push) - friction_n, 0), push) * radius_m / train.efficiency
+        return math.copysign(max(abs(push) - friction_n.least, 0), push) * radius_m / train.efficiency
     inertia = 1e-4 * (_reflected_kg_cm2(load.mass_kg, train) + train.rotor_inertia_kg_cm2)
-    steady = (push + way * friction_n) * radius_m / train.efficiency + way * train.starting_torque_nm
-    return steady + inertia * load.phase.acceleration_m_s2 / radius_m
+    speeding = inertia * load.phase.acceleration_m_s2 / radius_m
+    torques = []
+    for friction, starting in zip(friction_n, train.starting_torque_nm, strict=True):
+        resisting = way * push + friction
+        share = 1 / train.efficiency if resisting > 0 else train.reverse_efficiency
+        torques.append(way * (resisting * radius_m * share + starting) + speeding)
+    return max(torques, key=abs)
 
 
 def demand(
-    loads: Sequence[PhaseLoad], frictions_n: Sequence[float], train: Train
+    loads: Sequence[PhaseLoad], frictions_n: Sequence[Between], train: Train
 ) -> tuple[Drive, list[float]]:
     """The summary, and the torque in each phase."""
     torques = [torque_nm(load, friction, train) for load, friction in zip(loads, frictions_n, strict=True)]
@@ -65,14 +72,3 @@ def demand(
         max(abs(load.steady_force_x) for load in loads) * train.lead_mm / (2000 * math.pi),
     )
     return drive, torques
-
-
-def coupling_for(peak_torque_nm: float, *bores_mm: float) -> motors.Coupling | None:
-    """The smallest MK2 that takes the torque with a reserve, and every bore."""
-    fitting = (
-        row
-        for row in motors.couplings()
-        if row.torque_nm >= COUPLING_RESERVE * peak_torque_nm
-        and all(row.min_bore_mm <= bore <= row.max_bore_mm for bore in bores_mm)
-    )
-    return next(fitting, None)

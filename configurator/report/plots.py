@@ -1,40 +1,70 @@
-"""Speed, axial load and torque over one cycle, as inline SVG."""
+"""Plots as inline SVG."""
 
-import io
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
-from matplotlib import rc_context
-from matplotlib.figure import Figure
+from configurator.application.cycle import Phase
+from configurator.report.markup import Html, path, svg, text
 
-from configurator.sizing.results import Sample
+BLUE, GREY = "#1c5a96", "#4a5058"
+_WIDTH, _LEFT, _ROW = 760, 64, 104
 
-_BLUE = "#1c5a96"
+
+class Scale(NamedTuple):
+    """Maps values to the page, from a round figure at or below 0 to one above all values."""
+
+    ticks: Sequence[float]
+    start: float
+    end: float
+
+    def __call__(self, value: float) -> float:
+        low, high = self.ticks[0], self.ticks[-1]
+        return self.start + (value - low) / (high - low) * (self.end - self.start)
 
 
-def cycle_plot(samples: Sequence[Sample]) -> str:
-    samples = [sample for sample in samples if sample.phase.time_s]
-    ends = [0.0, *accumulate(sample.phase.time_s for sample in samples)]
-    times = [time for n in range(len(samples)) for time in ends[n : n + 2]]
+def scale(values: Iterable[float], start: float, end: float, most_steps: int) -> Scale:
+    spanned = [0.0, *values]
+    low, high = min(spanned), max(spanned)
+    high = high if high - low > 1e-12 else low + 1
+    decade = 10 ** math.floor(math.log10((high - low) / most_steps))
+    step = next(decade * each for each in (1, 2, 5, 10) if decade * each * most_steps >= high - low)
+    steps = range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)
+    return Scale([n * step for n in steps], start, end)
+
+
+def grid(x: Scale, y: Scale, x_label: str, y_label: str) -> Iterator[str]:
+    """Without an `x_label`, the X axis has no figures either."""
+    for tick in y.ticks:
+        yield path([(x.start, y(tick)), (x.end, y(tick))], f'stroke="{"#dde0e4" if tick else GREY}"')
+        yield text(x.start - 6, y(tick) + 4, f"{tick:g}", "end", GREY)
+    for tick in x.ticks:
+        yield path([(x(tick), y.start), (x(tick), y.end)], 'stroke="#dde0e4"')
+        yield text(x(tick), y.start + 15, f"{tick:g}", "middle", GREY) * bool(x_label)
+    yield text((x.start + x.end) / 2, y.start + 31, x_label, "middle") * bool(x_label)
+    middle = (y.start + y.end) / 2
+    yield text(14, middle, y_label, "middle", more=f'transform="rotate(-90 14 {middle:.1f})"')
+
+
+def over_time(times_s: Sequence[float], curves: Mapping[str, Sequence[float]], title: str) -> Html:
+    """One row per curve."""
+    x, elements = scale(times_s, _LEFT, _WIDTH - 14, 14), list[str]()
+    for row, (label, values) in enumerate(curves.items(), 1):
+        y = scale(values, row * (_ROW + 18) - 8, row * (_ROW + 18) - 8 - _ROW, 4)
+        points = [(x(time), y(value)) for time, value in zip(times_s, values, strict=True)]
+        elements += grid(x, y, "Time, s" * (row == len(curves)), label)
+        elements.append(path([(x(0), y(0)), *points, (points[-1][0], y(0))], f'fill="{BLUE}" opacity=".12"'))
+        elements.append(path(points, f'stroke="{BLUE}" stroke-width="1.6" stroke-linejoin="round"'))
+    return svg((0, 0, _WIDTH, len(curves) * (_ROW + 18) + 30), title, elements, "plot")
+
+
+def cycle_plot(phases: Sequence[Phase], steps: Mapping[str, Sequence[float]]) -> Html:
+    """The speed, and figures that have one value in each phase."""
+    timed = [n for n, phase in enumerate(phases) if phase.time_s]
+    ends = [0.0, *accumulate(phases[n].time_s for n in timed)]
     curves = {
-        "Speed, mm/s": [
-            v for each in samples for v in (each.phase.start_speed_mm_s, each.phase.end_speed_mm_s)
-        ],
-        "Axial load, N": [each.axial_n for each in samples for _ in range(2)],
-        "Torque, N·m": [each.torque_nm for each in samples for _ in range(2) if each.torque_nm is not None],
+        "Speed, mm/s": [v for n in timed for v in (phases[n].start_speed_mm_s, phases[n].end_speed_mm_s)],
+        **{label: [values[n] for n in timed for _ in range(2)] for label, values in steps.items()},
     }
-    curves = {label: values for label, values in curves.items() if values}
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "kraxis", "font.size": 9}):
-        figure = Figure(figsize=(8, 1.5 * len(curves) + 0.4), layout="constrained")
-        rows = figure.subplots(len(curves), sharex=True)
-        for axes, (label, values) in zip(rows, curves.items(), strict=True):
-            axes.plot(times, values, color=_BLUE, linewidth=1.3)
-            axes.fill_between(times, values, color=_BLUE, alpha=0.12, linewidth=0)
-            axes.axhline(0, color="#555", linewidth=0.6)
-            axes.set(ylabel=label, xlim=(0, times[-1]))
-            axes.grid(color="#ddd", linewidth=0.5)
-        rows[-1].set_xlabel("Time, s")
-        figure.align_ylabels()
-        text = io.StringIO()
-        figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return text.getvalue()[text.getvalue().index("<svg") :]
+    return over_time([time for n in range(len(timed)) for time in ends[n : n + 2]], curves, "One cycle")

@@ -7,10 +7,14 @@ from itertools import product
 from typing import Literal, NamedTuple
 
 from catalogs import actuators, guides, motors
+from catalogs.tables import grouped
 from configurator.application.model import Application, Motor
-from configurator.sizing.motor import flanges_for
+from configurator.drive.motor import flanges_for
+from configurator.machine.axis import install
+from configurator.machine.duty import Duty, duty_of
+from configurator.sizing.axis import size
 from configurator.sizing.results import FAIL, Check, Criterion, Sizing
-from configurator.sizing.sizer import Sizer
+from configurator.sizing.srs import OVERTRAVEL_MM
 from geometry.describe import describe
 from geometry.model import bounds
 from ordercode.actuator.configuration import BELLOWS, COVERS, GRADES, Actuator, rail_by_stroke
@@ -43,6 +47,8 @@ class Candidate:
     mass_kg: float
     length_mm: float
     sizing: Sizing
+    model: str
+    """Of an actuator; the rail of a guide, as SRS12W."""
 
     @property
     def life_km(self) -> float | None:
@@ -64,11 +70,15 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Selection:
-    """`passing` counts the candidates before `top` cuts them. `misses` is filled when nothing passes."""
+    """`passing` counts the candidates before `top` cuts them. `misses` is filled when nothing passes.
+
+    `alternatives` holds the best candidate of each model, with the number of its other variants that pass.
+    """
 
     candidates: tuple[Candidate, ...]
     passing: int
     misses: tuple[Candidate, ...]
+    alternatives: tuple[tuple[Candidate, int], ...] = ()
 
 
 class Limits(NamedTuple):
@@ -111,7 +121,8 @@ def _guide_families(application: Application) -> Iterator[Family]:
     for (name, row), blocks in product(guides.models().items(), (2,) if layout.block_spacing_mm else (1, 2)):
         standard, pitch, block = row.rail.standard_lengths_mm, int(row.rail.pitch_mm), row.block.length_mm
         lengths = [*standard, *range(standard[-1] + pitch, row.rail.max_length_mm + 1, pitch)]
-        needed = application.stroke_mm + block + (blocks - 1) * (layout.block_spacing_mm or block)
+        spare = OVERTRAVEL_MM if layout.overtravel_mm is None else layout.overtravel_mm
+        needed = application.stroke_mm + 2 * spare + block + (blocks - 1) * (layout.block_spacing_mm or block)
         rail = next((each for each in lengths if each >= needed - 1e-9), lengths[-1])
         mark = "II" if layout.rail_spacing_mm else ""
         codes = ((str(blocks), name, "", "UU", "", str(rail), grade, "M", mark, "") for grade in GRADES)
@@ -126,26 +137,27 @@ def _envelope_checks(
     if isinstance(unit, Guide):
         sizes[1] += (unit.rails - 1) * (application.layout.rail_spacing_mm or 0)
     return [
-        criterion.at_most(size, limit)
-        for criterion, size, limit in zip(_ENVELOPE, sizes, limits, strict=True)
+        criterion.at_most(extent, limit)
+        for criterion, extent, limit in zip(_ENVELOPE, sizes, limits, strict=True)
         if limit
     ]
 
 
-def _sized(sizer: Sizer, family: Family, envelope: Sequence[float | None]) -> Iterator[Candidate]:
+def _sized(duty: Duty, family: Family, envelope: Sequence[float | None]) -> Iterator[Candidate]:
     """Up to the first that passes."""
     for grammar, fields in family:
         if grammar.findings(fields):
             continue
         unit = grammar.resolve(fields)
         assert isinstance(unit, Actuator | Guide)
-        sizing = sizer.size(unit)
+        sizing = size(install(unit, duty))
         if any(envelope):
-            sizing = replace(
-                sizing, checks=(*sizing.checks, *_envelope_checks(unit, sizer.study.application, envelope))
-            )
+            sizing = replace(sizing, checks=(*sizing.checks, *_envelope_checks(unit, duty.job, envelope)))
         sets = unit.rails if isinstance(unit, Guide) else 1
-        yield Candidate(unit.code, round(sets * unit.mass_kg, 4), unit.spec.overall_length_mm or 0, sizing)
+        model = f"SRS{unit.model.rail.rail}" if isinstance(unit, Guide) else unit.name
+        yield Candidate(
+            unit.code, round(sets * unit.mass_kg, 4), unit.spec.overall_length_mm or 0, sizing, model
+        )
         if sizing.passed:
             return
 
@@ -197,10 +209,24 @@ def select(application: Application, limits: Limits, rank: Rank, top: int | None
         if limit is not None and not 0 < limit < math.inf:
             raise KraxisError(f"{name} is {limit:g}. Give a number above 0.")
     application = _with_motor(application, limits.motor) if limits.motor else application
-    sizer = Sizer(application)
-    tried = [list(_sized(sizer, family, limits.envelope_mm)) for family in _families(application, limits)]
+    duty = duty_of(application)
+    tried = [list(_sized(duty, family, limits.envelope_mm)) for family in _families(application, limits)]
     passing = [each[-1] for each in tried if each and each[-1].sizing.passed]
-    passing.sort(key=lambda each: (first(each), each.mass_kg, -(each.margin or 0), each.code))
+    passing.sort(
+        key=lambda each: (
+            "life.short" in each.sizing.warnings,
+            first(each),
+            each.mass_kg,
+            _RANKINGS["life"](each),
+            -(each.margin or 0),
+            each.code,
+        )
+    )
     nearest = [] if passing else [min(each, key=_distance) for each in tried if each]
     nearest.sort(key=lambda miss: (round(_distance(miss), 3), miss.mass_kg, miss.code))
-    return Selection(tuple(passing[:top]), len(passing), tuple(nearest[:_MOST_MISSES]))
+    alternatives = [
+        (best, len(others)) for best, *others in grouped(passing, lambda each: each.model).values()
+    ]
+    return Selection(
+        tuple(passing[:top]), len(passing), tuple(nearest[:_MOST_MISSES]), tuple(alternatives[:top])
+    )

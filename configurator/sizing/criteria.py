@@ -1,106 +1,158 @@
 """Every kind of check with its formula and its source. Pages A-… and B-… are those of THK's English General
 Catalog; A1-… and A2-… those of its newer edition."""
 
+from functools import cache
+
 from configurator.sizing.results import Criterion
 
-_RATINGS = "General Catalog A2-12, A2-80 (ratings); A2-19 to A2-22 (method)"
+_SERIES = ("SKR", "KR", "SRS")
+_PAGES = {
+    "dimensions": ("A2-30 to A2-45", "A2-98 to A2-123", "A1-152 to A1-160"),
+    "speeds": ("A2-16, A2-17", "A2-84, A2-85", ""),
+    "ratings": ("A2-12", "A2-80", "A1-153 to A1-159"),
+    "factors": ("A2-22", "A2-90", "A1-44, A1-45, A1-60"),
+    "method": ("A-426, A-427", "A-399, A-400", "A-75 to A-102, A-163"),
+    "moments": ("A2-15", "A2-83", "A1-153 to A1-159"),
+    "accuracy": ("A2-25 to A2-27", "A2-93 to A2-95", "A1-82"),
+    "section": ("A2-5", "A2-75", ""),
+    "bellows": ("A2-48", "A2-126", ""),
+    "motors": ("A2-57", "A2-136", ""),
+}
 _SCREW = "General Catalog A-694 to A-697"
-_TORQUE = "General Catalog A-717 to A-720"
-_ACCURACY = "General Catalog, the series' accuracy tables"
-_MOMENTS = "General Catalog A2-15, A2-83; SRS A1-153 to A1-159"
-_GUIDE = f"{_RATINGS}; SRS A1-153 to A1-159, A-75 to A-102"
-
-STROKE = Criterion(
-    "stroke", "Stroke", "mm", "required stroke ≤ stroke", "General Catalog, dimensional tables"
-)
-SHORT_STROKE = Criterion(
-    "stroke.short",
-    "Stroke for the life formula",
-    "mm",
-    "stroke > 2 · carriage length",
-    "General Catalog, service life",
-)
-SPEED = Criterion(
-    "speed", "Speed", "mm/s", "top speed reached ≤ table speed", "General Catalog, the series' speed table"
-)
-CYCLE = Criterion("cycle", "Cycle time", "s", "moves + dwells ≤ 60 / cycles per minute", "the application")
-
-GUIDE_SAFETY = Criterion("guide.static_safety", "Guide static safety", "", "fs = fc · C0 / Pmax", _GUIDE)
-GUIDE_LIFE = Criterion("guide.life", "Guide life", "km", "L = a1 · (fc · C / (fw · Pm))³ · 50", _GUIDE)
-MOMENTS = (
-    Criterion("guide.moment_c", "Rolling moment MC", "N·m", "M ≤ M0 / fs", _MOMENTS),
-    Criterion("guide.moment_a", "Pitching moment MA", "N·m", "M ≤ M0 / fs", _MOMENTS),
-    Criterion("guide.moment_b", "Yawing moment MB", "N·m", "M ≤ M0 / fs", _MOMENTS),
-)
-"""About X, Y and Z."""
-
-SCREW_SAFETY = Criterion("screw.static_safety", "Screw static safety", "", "fs = C0 / Pmax", _RATINGS)
-SCREW_LIFE = Criterion("screw.life", "Screw life", "km", "L = a1 · (C / (fw · Pm))³ · lead", _RATINGS)
-BUCKLING = Criterion("screw.buckling", "Screw buckling", "N", "F ≤ 0.5 · 4π² · E · (π d⁴ / 64) / l²", _SCREW)
-TENSION = Criterion("screw.tension", "Screw tension", "N", "F ≤ σ · π d² / 4", _SCREW)
-CRITICAL_SPEED = Criterion(
-    "screw.critical_speed",
-    "Screw critical speed",
-    "min⁻¹",
-    "n ≤ 0.8 · 60 · 3.927² / (2π l²) · √(10³ E d² / (16 γ))",
-    _SCREW,
-)
-DN = Criterion("screw.dn", "Screw DN value", "mm/min", "DN = D · n", _SCREW)
-HEAVY_LOAD = Criterion(
-    "screw.heavy_load", "Screw load against Ca", "N", "Pmax < 0.25 · C", "General Catalog A2-12"
-)
-BEARING_SAFETY = Criterion("bearing.static_safety", "Bearing static safety", "", "fs = C0 / Pmax", _RATINGS)
-BEARING_LIFE = Criterion("bearing.life", "Bearing life", "km", "L = a1 · (C / (fw · Pm))³ · lead", _RATINGS)
-
-ACCURACIES = {
-    name: Criterion(f"accuracy.{short}", title, "mm", "catalogue's figure ≤ required", _ACCURACY)
-    for name, short, title in (
-        ("repeatability_mm", "repeatability", "Repeatability"),
-        ("accuracy_mm", "positioning", "Positioning accuracy"),
-        ("parallelism_mm", "parallelism", "Running parallelism"),
-        ("backlash_mm", "backlash", "Backlash"),
-    )
+TORQUE_SOURCE = "General Catalog A-717 to A-720"
+OWN = "the application"
+_DEFLECTIONS = {
+    "ends": (
+        "δ = (F l³ / 48 + 5 w l⁴ / 384 + M l² / 15.6) / (E I), slope = M l / (12 E I), twist = T l / (4 G J)"
+    ),
+    "cantilever": "δ = (F l³ / 3 + w l⁴ / 8 + M l² / 2) / (E I), "
+    "slope = (F l² / 2 + w l³ / 6 + M l) / (E I), "
+    "twist = T "
+    "l / (G J)",
 }
-SPAN = Criterion("rail.span", "Free span", "mm", "span ≤ rail length", "the application")
-DEFLECTIONS = {
-    kind: Criterion(
-        "rail.deflection", "Rail deflection", "mm", formula, "beam theory; Ix, Iy from A2-5, A2-75"
-    )
-    for kind, formula in (
-        ("ends", "δ = (F l³ / 48 + 5 w l⁴ / 384 + M l² / 15.6) / (E I), in Z with Ix and in Y with Iy"),
-        ("cantilever", "δ = (F l³ / 3 + w l⁴ / 8 + M l² / 2) / (E I), in Z with Ix and in Y with Iy"),
-    )
-}
-TEMPERATURE = Criterion(
-    "environment.temperature",
-    "Temperature",
-    "°C",
-    "",
-    "General Catalog, precautions on use; 80 °C: the SKR and SRS leaflets",
-)
-BELLOWS = Criterion("environment.bellows", "Bellows mounting", source="General Catalog A2-48, A2-126")
-BLOCK_SPACING = Criterion(
-    "layout.block_spacing", "Block spacing", "mm", "spacing ≥ block length", "the application"
-)
-RAIL_SPACING = Criterion(
-    "layout.rail_spacing", "Rail spacing", "mm", "spacing ≥ block width", "the application"
-)
-UNUSED = Criterion("layout.unused", "Unused input", source="the application")
+_AT_THE_LOAD = "; in Z with Ix and in Y with Iy. At the load, each angle adds its lever."
+
+NEVER_ACTS = Criterion("input.never_acts", "Input that never acts", source=OWN)
+UNUSED = Criterion("input.unused", "Unused input", source=OWN)
+UNUSED_TABLE = Criterion("layout.unused", "Unused input", source=OWN)
+MOUNTING = Criterion("input.mounting", "Tilt or roll on top of a mounting", source=OWN)
+UNITS = Criterion("input.units", "Figures that look like another unit", source=OWN)
+CONTRADICTION = Criterion("input.contradiction", "Figures that contradict each other", source=OWN)
+
+
+class Criteria:
+    """Those that cite a series' own pages."""
+
+    def __init__(self, series: str) -> None:
+        page = {topic: pages[_SERIES.index(series)] for topic, pages in _PAGES.items()}
+
+        def cite(topic: str) -> str:
+            return f"General Catalog {page[topic]}" if page[topic] else ""
+
+        rated = f"{cite('ratings')} (ratings); {page['method']} (method)"
+        of_guide = f"{rated}; {page['factors']} (factors)"
+        self.stroke = Criterion("stroke", "Stroke", "mm", "required stroke ≤ stroke", cite("dimensions"))
+        self.short_stroke = Criterion(
+            "stroke.short",
+            "Stroke for the life formula",
+            "mm",
+            "stroke > 2 · carriage length",
+            cite("method"),
+        )
+        self.overtravel = Criterion(
+            "stroke.overtravel", "Rail to spare at each end", "mm", "(travel − stroke) / 2", OWN
+        )
+        self.speed = Criterion("speed", "Speed", "mm/s", "top speed reached ≤ table speed", cite("speeds"))
+        self.cycle = Criterion("cycle", "Cycle time", "s", "moves + dwells ≤ 60 / cycles per minute", OWN)
+        self.short_life = Criterion("life.short", "Life", "h", source="our own figure")
+        self.guide = (
+            Criterion("guide.static_safety", "Guide static safety", "", "fs = fc · C0 / Pmax", of_guide),
+            Criterion("guide.life", "Guide life", "km", "L = a1 · (fc · C / (fw · Pm))³ · 50", of_guide),
+        )
+        self.moments = [
+            Criterion(
+                f"guide.moment_{name.lower()}",
+                f"{word} moment M{name}",
+                "N·m",
+                "M ≤ M0 / fs",
+                cite("moments"),
+            )
+            for name, word in (("C", "Rolling"), ("A", "Pitching"), ("B", "Yawing"))
+        ]
+        self.screw, self.bearing = (
+            (
+                Criterion(
+                    f"{part}.static_safety", f"{part.title()} static safety", "", "fs = C0 / Pmax", rated
+                ),
+                Criterion(
+                    f"{part}.life", f"{part.title()} life", "km", "L = a1 · (C / (fw · Pm))³ · lead", rated
+                ),
+            )
+            for part in ("screw", "bearing")
+        )
+        self.buckling = Criterion(
+            "screw.buckling", "Screw buckling", "N", "F ≤ 0.5 · 4π² · E · (π d⁴ / 64) / l²", _SCREW
+        )
+        self.tension = Criterion("screw.tension", "Screw tension", "N", "F ≤ σ · π d² / 4", _SCREW)
+        self.critical_speed = Criterion(
+            "screw.critical_speed",
+            "Screw critical speed",
+            "min⁻¹",
+            "n ≤ 0.8 · 60 · 3.927² / (2π l²) · √(10³ E d² / (16 γ))",
+            _SCREW,
+        )
+        self.dn = Criterion("screw.dn", "Screw DN value", "mm/min", "DN = D · n", _SCREW)
+        self.heavy_load = Criterion(
+            "screw.heavy_load", "Screw load against Ca", "N", "Pmax < 0.25 · C", cite("ratings")
+        )
+        self.accuracies = {
+            name: Criterion(
+                f"accuracy.{short}", title, "mm", "catalogue's figure ≤ required", cite("accuracy")
+            )
+            for name, short, title in (
+                ("repeatability_mm", "repeatability", "Repeatability"),
+                ("accuracy_mm", "positioning", "Positioning accuracy"),
+                ("parallelism_mm", "parallelism", "Running parallelism"),
+                ("backlash_mm", "backlash", "Backlash"),
+            )
+        }
+        self.span = Criterion("rail.span", "Free span", "mm", "span ≤ rail length", OWN)
+        beam = f"beam theory; Ix and Iy from {cite('section')}; J is derived from the fitted section"
+        self.deflections = {
+            kind: Criterion("rail.deflection", "Deflection at the load", "mm", formula + _AT_THE_LOAD, beam)
+            if page["section"]
+            else Criterion("rail.deflection", "Deflection at the load", "mm")
+            for kind, formula in _DEFLECTIONS.items()
+        }
+        hottest = (
+            "SRS leaflet 249-3G" if series == "SRS" else "General Catalog A-436; 80 °C: SKR leaflet 04/2006"
+        )
+        self.temperature = Criterion("environment.temperature", "Temperature", "°C", source=hottest)
+        self.bellows = Criterion("environment.bellows", "Bellows mounting", source=cite("bellows"))
+        self.block_spacing = Criterion(
+            "layout.block_spacing", "Block spacing", "mm", "spacing ≥ block length", OWN
+        )
+        self.rail_spacing = Criterion(
+            "layout.rail_spacing", "Rail spacing", "mm", "spacing ≥ block width", OWN
+        )
+        self.motor_fit = Criterion("motor.flange", "Motor fits the flange", source=cite("motors"))
+
+
+criteria_of = cache(Criteria)
 
 _TORQUE_FORMULA = "T = F · lead / (2π η) + Ts + (J + Jm) · α"
 INPUT_TORQUE = Criterion(
-    "screw.input_torque", "Input torque", "N·m", _TORQUE_FORMULA, "General Catalog, KR table 15"
+    "screw.input_torque", "Input torque", "N·m", _TORQUE_FORMULA, "General Catalog A2-136"
 )
-PEAK_TORQUE = Criterion("motor.peak_torque", "Motor peak torque", "N·m", _TORQUE_FORMULA, _TORQUE)
-RMS_TORQUE = Criterion("motor.rms_torque", "Motor rms torque", "N·m", "Trms = √(Σ T² t / Σ t)", _TORQUE)
+PEAK_TORQUE = Criterion("motor.peak_torque", "Motor peak torque", "N·m", _TORQUE_FORMULA, TORQUE_SOURCE)
+RMS_TORQUE = Criterion("motor.rms_torque", "Motor rms torque", "N·m", "Trms = √(Σ T² t / Σ t)", TORQUE_SOURCE)
 HOLDING_TORQUE = Criterion(
-    "motor.holding_torque", "Motor holding torque", "N·m", "T = (F − f) · lead / (2π η)", _TORQUE
+    "motor.holding_torque", "Motor holding torque", "N·m", "T = (F − f) · lead / (2π η)", TORQUE_SOURCE
 )
-MOTOR_SPEED = Criterion("motor.speed", "Motor speed", "min⁻¹", "n = 60 · v / lead", _TORQUE)
+MOTOR_SPEED = Criterion("motor.speed", "Motor speed", "min⁻¹", "n = 60 · v / lead", TORQUE_SOURCE)
 INERTIA_RATIO = Criterion(
-    "motor.inertia_ratio", "Inertia ratio", "", "J / Jm, J = m · (lead / 2π)² + Js", _TORQUE
+    "motor.inertia_ratio", "Inertia ratio", "", "J / Jm, J = m · (lead / 2π)² + Js", TORQUE_SOURCE
 )
-MOTOR_FIT = Criterion("motor.flange", "Motor fits the flange", source="General Catalog A2-57, A2-136")
 BRAKE = Criterion(
     "motor.brake", "Holding brake", "N·m", "T = F · lead / 2π", "statics, with no help from friction"
 )

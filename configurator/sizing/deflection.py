@@ -1,59 +1,58 @@
-"""Bending of an actuator's rail that is held at its ends or at one end, with the carriage at the worst
-place."""
+"""How far the load moves when an actuator's rail is held at its ends or at one end, with the carriage at the
+worst place."""
 
-import math
-from collections.abc import Sequence
+from itertools import product
 
-from configurator.mechanics.loads import PhaseLoad
+from configurator.machine.axis import Work
+from configurator.mechanics import beam
 from configurator.mechanics.screw import YOUNG_N_MM2
-from configurator.sizing import criteria
-from configurator.sizing.results import WARN, Check
-from configurator.sizing.study import Study
+from configurator.sizing.requirements import Required
+from configurator.sizing.results import Check
 from ordercode.actuator.configuration import Actuator
 
-_COEFFICIENTS = {"ends": (1 / 48, 5 / 384, 1 / (9 * math.sqrt(3))), "cantilever": (1 / 3, 1 / 8, 1 / 2)}
 
-
-def bending_mm(
-    kind: str, span_mm: float, inertia_mm4: float, force_n: float, weight_n_mm: float, moment: float
-) -> float:
-    """The three shares are added without their signs, which errs on the safe side."""
-    of_force, of_weight, of_moment = _COEFFICIENTS[kind]
-    shares = (
-        of_force * abs(force_n) * span_mm
-        + of_weight * abs(weight_n_mm) * span_mm**2
-        + of_moment * abs(moment)
+def channel(unit: Actuator) -> beam.Channel:
+    size = unit.dimension
+    lower, upper = ((size("rail_width") - size(f"rail_{level}_slot")) / 2 for level in ("lower", "upper"))
+    return beam.Channel(
+        size("rail_width"), size("rail_height"), size("rail_floor"), size("rail_step"), lower, upper
     )
-    return shares * span_mm**2 / (YOUNG_N_MM2 * inertia_mm4)
 
 
-def check(study: Study, axis: Actuator, loads: Sequence[PhaseLoad], span_mm: float) -> Check:
-    kind, model = study.application.support.kind, axis.model
-    kg_per_mm = (axis.mass_kg - axis.moving_mass_kg) / axis.rail.rail_mm
-    _, weight_y, weight_z = (kg_per_mm * pull for pull in study.gravity)
-
-    def total(load: PhaseLoad) -> float:
-        return math.hypot(
-            bending_mm(kind, span_mm, model.rail_ix_mm4, load.force[2], weight_z, load.moment[1]),
-            bending_mm(kind, span_mm, model.rail_iy_mm4, load.force[1], weight_y, load.moment[2]),
-        )
-
-    worst = max(loads, key=total)
+def check(unit: Actuator, work: Work, required: Required, span_mm: float) -> Check:
+    job, model, shape = work.duty.job, unit.model, channel(unit)
+    section = beam.Section(model.rail_ix_mm4, model.rail_iy_mm4, model.rail_j_mm4)
+    above_centre = unit.dimension("axis_height") - shape.shear_centre_mm
+    kg_per_mm = (unit.mass_kg - unit.moving_mass_kg) / unit.rail.rail_mm
+    weight = 0.0, kg_per_mm * work.duty.gravity[1], kg_per_mm * work.duty.gravity[2]
+    found = []
+    for load, (x, y, z) in product(work.carried.loads, work.duty.points):
+        moment = load.moment[0] - above_centre * load.force[1], load.moment[1], load.moment[2]
+        bent = beam.yielding(job.support.kind, span_mm, section, load.force, weight, moment)
+        lever = x, y, z + work.carried.below_face_mm
+        found.append((bent.at(lever, lever[2] + above_centre), load.force, moment, bent, lever))
+    total, force, moment, bent, lever = max(found)
     inputs = (
         ("l", span_mm, "mm"),
         ("E", YOUNG_N_MM2, "N/mm²"),
-        ("Ix", model.rail_ix_mm4, "mm⁴"),
-        ("Fz", worst.force[2], "N"),
-        ("wz", weight_z, "N/mm"),
-        ("My", worst.moment[1], "N·mm"),
-        ("Iy", model.rail_iy_mm4, "mm⁴"),
-        ("Fy", worst.force[1], "N"),
-        ("wy", weight_y, "N/mm"),
-        ("Mz", worst.moment[2], "N·mm"),
+        ("Ix", section.ix_mm4, "mm⁴"),
+        ("Fz", force[2], "N"),
+        ("wz", weight[2], "N/mm"),
+        ("My", moment[1], "N·mm"),
+        ("δz", bent.z_mm, "mm"),
+        ("Iy", section.iy_mm4, "mm⁴"),
+        ("Fy", force[1], "N"),
+        ("wy", weight[1], "N/mm"),
+        ("Mz", moment[2], "N·mm"),
+        ("δy", bent.y_mm, "mm"),
+        ("G", beam.SHEAR_N_MM2, "N/mm²"),
+        ("J (derived)", section.j_mm4, "mm⁴"),
+        ("T", moment[0], "N·mm"),
+        ("twist", 1000 * bent.turns_rad[0], "mrad"),
+        *((f"lever {name}", value, "mm") for name, value in zip("xyz", lever, strict=True)),
+        ("screw axis above the shear centre", above_centre, "mm"),
     )
-    limit = study.application.requirements.deflection_mm
+    criterion, limit = required.criteria.deflections[job.support.kind], job.requirements.deflection_mm
     if limit is None:
-        return criteria.DEFLECTIONS[kind].remark(
-            WARN, "Unchecked: give requirements.deflection_mm.", total(worst), inputs
-        )
-    return criteria.DEFLECTIONS[kind].at_most(total(worst), limit, inputs)
+        return criterion.unchecked("give requirements.deflection_mm.", total, inputs)
+    return criterion.at_most(total, limit, inputs)

@@ -2,72 +2,57 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from catalogs import drawings, motors
 from catalogs.tables import ASSUMED
 from configurator.application.model import Motor
-from configurator.mechanics.torque import Drive, Train
+from configurator.drive.motor import USUAL_INERTIA_RATIO, flanges_for
+from configurator.machine.axis import Work
+from configurator.mechanics.torque import Drive
 from configurator.sizing import criteria
-from configurator.sizing.results import FAIL, PASS, WARN, Check
-from configurator.sizing.study import Assumed
+from configurator.sizing.requirements import Required
+from configurator.sizing.results import FAIL, PASS, WARN, Check, Criterion
 from ordercode.actuator.configuration import Actuator
 
-_USUAL_INERTIA_RATIO = 10
-_CIRCLE_TOLERANCE_MM = 0.3
+
+def _doubts(motor: Motor) -> Iterator[Check]:
+    pairs = ("rated_torque_nm", "peak_torque_nm"), ("rated_speed_rpm", "max_speed_rpm")
+    above = [
+        f"motor.{rated} is {getattr(motor, rated):g}, above its {peak} of {getattr(motor, peak):g}."
+        for rated, peak in pairs
+        if (getattr(motor, rated) or 0) > (getattr(motor, peak) or math.inf)
+    ]
+    if above:
+        yield Criterion("input.motor", "The motor's figures").remark(WARN, " ".join(above))
+    if (motor.pilot_mm or motor.bolt_circle_mm) and motors.motor_named(motor.name or ""):
+        advice = "pilot_mm and bolt_circle_mm are unused: THK's table settles this motor's flange."
+        yield criteria.UNUSED.remark(WARN, advice)
 
 
-def completed(motor: Motor, assumed: Assumed) -> Motor:
-    """With the known figures of its name wherever the application gives none."""
-    listed = motors.motor_named(motor.name or "")
-    rating = motors.ratings().get(listed.name) if listed else None
-    if rating:
-        known = {name: value for name, value in rating._asdict().items() if asdict(motor)[name] is None}
-        if known:
-            assumed.state("motor", f"{', '.join(known)} of {rating.name}: {motors.RATINGS_SOURCE}")
-        motor = replace(motor, **known)
-    if motor.rotor_inertia_kg_cm2 and not motor.inertia_ratio:
-        assumed.state("inertia_ratio", f"{_USUAL_INERTIA_RATIO}: THK's advice where the maker gives none")
-        motor = replace(motor, inertia_ratio=_USUAL_INERTIA_RATIO)
-    return motor
-
-
-def flanges_for(motor: Motor, model: str) -> list[str] | None:
-    """The housings and flanges of a model that take the motor; None if nothing says what the motor needs."""
-    if listed := motors.motor_named(motor.name or ""):
-        return [listed.flange_by_model[model]] if model in listed.flange_by_model else []
-    if not motor.pilot_mm or not motor.bolt_circle_mm:
-        return None
-    fitting = []
-    for flange in drawings.flanges(model).values():
-        if flange.pattern and flange.kind != "separate":
-            circle = flange.figures["pattern_mm"].value * (math.sqrt(2) if flange.pattern == "square" else 1)
-            play = flange.figures["pilot_mm"].value - motor.pilot_mm
-            if abs(circle - motor.bolt_circle_mm) <= _CIRCLE_TOLERANCE_MM and play >= 0:
-                fitting.append((play, flange.code))
-    return [code for _, code in sorted(fitting)]
-
-
-def _fit(motor: Motor, axis: Actuator) -> Check:
+def _fit(motor: Motor, axis: Actuator, criterion: Criterion) -> Check:
     fitting, name = flanges_for(motor, axis.name), motor.name or "this motor"
     if fitting is None:
-        advice = f"Unchecked: THK's table does not list {name}. Give pilot_mm and bolt_circle_mm."
-        return criteria.MOTOR_FIT.remark(WARN, advice)
+        return criterion.unchecked(f"THK's table does not list {name}. Give pilot_mm and bolt_circle_mm.")
     if axis.flange_code not in fitting:
         cure = f"it needs {' or '.join(fitting)}" if fitting else f"{axis.name} has no flange for it"
-        return criteria.MOTOR_FIT.remark(FAIL, f"{axis.flange_code} does not take {name}: {cure}.")
+        return criterion.remark(FAIL, f"{axis.flange_code} does not take {name}: {cure}.")
     if motors.motor_named(motor.name or ""):
-        return criteria.MOTOR_FIT.remark(PASS, f"THK lists {name} for {axis.flange_code}.")
+        return criterion.remark(PASS, f"THK lists {name} for {axis.flange_code}.")
     figures = drawings.flanges(axis.name)[axis.flange_code].figures
     certainty = "an assumed drawing" if figures["pattern_mm"].basis == ASSUMED else "THK's drawing"
     advice = (
         f"Pilot and bolt circle fit by {certainty}. Check the screws' size and angle, and the shaft's length."
     )
-    return criteria.MOTOR_FIT.remark(WARN, advice)
+    return criterion.remark(WARN, advice)
 
 
 def _speed(motor: Motor, drive: Drive, lead_mm: float) -> Check:
-    inputs = (("v", drive.speed_rpm * lead_mm / 60, "mm/s"), ("lead", lead_mm, "mm"))
+    inputs = (
+        ("v", drive.speed_rpm * lead_mm / 60, "mm/s"),
+        ("lead", lead_mm, "mm"),
+        *[("rated", motor.rated_speed_rpm or 0, "min⁻¹")] * bool(motor.rated_speed_rpm),
+    )
     check = criteria.MOTOR_SPEED.at_most(
         drive.speed_rpm, motor.max_speed_rpm or motor.rated_speed_rpm, inputs
     )
@@ -79,13 +64,14 @@ def _speed(motor: Motor, drive: Drive, lead_mm: float) -> Check:
     return check
 
 
-def checks(
-    motor: Motor | None, axis: Actuator, drive: Drive, train: Train, runs_back: bool
-) -> Iterator[Check]:
+def checks(axis: Actuator, work: Work, required: Required) -> Iterator[Check]:
+    assert work.drive
+    motor, train, drive = work.drive[:3]
+    runs_back = bool(work.duty.gravity[0]) and any(load.mass_kg for load in work.carried.loads)
     rotor = motor.rotor_inertia_kg_cm2 if motor else None
     inertias = (("J", drive.load_inertia_kg_cm2, "kg·cm²"), ("Jm", train.rotor_inertia_kg_cm2, "kg·cm²"))
     lead = ("lead", train.lead_mm, "mm")
-    inputs = (lead, ("η", train.efficiency, ""), ("Ts", train.starting_torque_nm, "N·m"), *inertias)
+    inputs = (lead, ("η", train.efficiency, ""), ("Ts", train.starting_torque_nm.most, "N·m"), *inertias)
     if limit := axis.screw.max_input_torque_nm:
         check = criteria.INPUT_TORQUE.at_most(drive.peak_torque_nm, limit, inputs)
         too_strong = check.status == PASS and motor and (motor.peak_torque_nm or math.inf) > limit
@@ -95,18 +81,15 @@ def checks(
             else check
         )
     if motor:
-        yield _fit(motor, axis)
+        yield from _doubts(motor)
+        yield _fit(motor, axis, required.criteria.motor_fit)
         for criterion, needed, available in (
             (criteria.PEAK_TORQUE, drive.peak_torque_nm, motor.peak_torque_nm),
             (criteria.RMS_TORQUE, drive.rms_torque_nm, motor.rated_torque_nm),
         ):
             check = criterion.at_most(needed, available, inputs)
             without_rotor = check.status == PASS and not rotor
-            yield (
-                replace(check, status=WARN, message="Without the rotor's own inertia.")
-                if without_rotor
-                else check
-            )
+            yield (check.left_open("the rotor's own inertia is not known.") if without_rotor else check)
         if drive.holding_torque_nm:
             advice = "Above the continuous torque: the motor can hold this only briefly."
             yield criteria.HOLDING_TORQUE.at_most(
@@ -118,10 +101,8 @@ def checks(
                 drive.load_inertia_kg_cm2 / rotor, motor.inertia_ratio, inertias
             )
         else:
-            least = drive.load_inertia_kg_cm2 / (motor.inertia_ratio or _USUAL_INERTIA_RATIO)
-            yield criteria.INERTIA_RATIO.remark(
-                WARN, f"Unchecked: the rotor should have at least {least:.3g} kg·cm²."
-            )
+            least = drive.load_inertia_kg_cm2 / (motor.inertia_ratio or USUAL_INERTIA_RATIO)
+            yield criteria.INERTIA_RATIO.unchecked(f"the rotor should have at least {least:.3g} kg·cm².")
     if runs_back:
         brake = motor.brake if motor else None
         status = PASS if brake else WARN if brake is None else FAIL

@@ -1,19 +1,21 @@
-"""What follows from an application alone, and the checks that every kind of axis shares."""
+"""What a duty requires of any axis, and the checks that every kind of axis shares."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from configurator.application.cycle import phases_of
-from configurator.application.model import Application
+from configurator.application.assumed import Assumed
+from configurator.machine.duty import Duty
 from configurator.mechanics import loads
 from configurator.mechanics.block_loads import Stress
-from configurator.mechanics.torque import Drive
-from configurator.sizing import criteria
-from configurator.sizing.results import FAIL, PASS, WARN, Assumption, Check, Criterion, Inputs, Sample, Sizing
+from configurator.sizing.criteria import criteria_of
+from configurator.sizing.results import FAIL, PASS, WARN, Check, Criterion, Inputs
 
 HOTTEST_C = 80
+USUAL_LIFE_H = 10_000
 _LOAD_FACTOR_UP_TO_MM_S = ((250, 1.2), (1000, 1.5), (2000, 2.0), (math.inf, 3.5))
+_LOAD_FACTOR_WITH_SHOCK = 2.0
 _NO_LOAD_N = 1e-9
 
 
@@ -30,34 +32,17 @@ class Ratings(NamedTuple):
     contact_factor: float = 1.0
 
 
-class Assumed(list[Assumption]):
-    """Collects the defaults and overrides that a sizing used."""
-
-    def take(self, key: str, given: float | None, default: float, why: str) -> float:
-        self.append(
-            Assumption(key, f"{default:.4g}: {why}" if given is None else f"{given:g}", given is not None)
-        )
-        return default if given is None else given
-
-    def state(self, key: str, text: str) -> None:
-        self.append(Assumption(key, text, False))
-
-
-class Study:
-    def __init__(self, application: Application) -> None:
-        self.application = application
-        self.cycle = phases_of(application)
-        self.gravity = loads.gravity(application)
-        self.loads = loads.on_mounting_face(application, self.cycle.phases)
-        self.stroke_mm = application.stroke_mm
+class Required:
+    def __init__(self, duty: Duty, series: str) -> None:
+        self.duty, self.criteria = duty, criteria_of(series)
         self.assumed = assumed = Assumed()
-        required, given, shock = (
-            application.requirements,
-            application.assumptions,
-            application.environment.shock,
-        )
-        band = next(factor for speed, factor in _LOAD_FACTOR_UP_TO_MM_S if self.cycle.top_speed_mm_s <= speed)
-        self.load_factor = assumed.take("load_factor", given.load_factor, band, "the top of its speed band")
+        required, shock, cycle = duty.job.requirements, duty.job.environment.shock, duty.cycle
+        assumed.state("gravity", loads.gravity_in_words(duty.gravity))
+        band = next(factor for speed, factor in _LOAD_FACTOR_UP_TO_MM_S if cycle.top_speed_mm_s <= speed)
+        why = "the top of its speed band"
+        if shock and band < _LOAD_FACTOR_WITH_SHOCK:
+            band, why = _LOAD_FACTOR_WITH_SHOCK, "the top of THK's band for medium impact; strong reaches 3.5"
+        self.load_factor = assumed.take("load_factor", duty.job.assumptions.load_factor, band, why)
         self.static_safety = assumed.take(
             "static_safety",
             required.static_safety,
@@ -66,33 +51,43 @@ class Study:
         )
         percent = assumed.take("reliability_percent", required.reliability_percent, 90, "the nominal life")
         self.reliability_factor = reliability_factor(percent)
-        self.friction = assumed.take(
-            "friction_coefficient", given.friction_coefficient, 0.005, "as in THK's examples"
-        )
-        self.life_km = max(required.life_km or 0, (required.life_h or 0) * self.cycle.km_per_h) or None
+        self.life_km = max(required.life_km or 0, (required.life_h or 0) * cycle.km_per_h) or None
         self._state_gaps()
 
     def _state_gaps(self) -> None:
-        application, state = self.application, self.assumed.state
-        if application.motion.cycles_per_min is None:
+        job, cycle, state = self.duty.job, self.duty.cycle, self.assumed.state
+        required = job.requirements
+        if required.life_h and required.life_km:
+            lesser = "life_h" if self.life_km == required.life_km else "life_km"
+            state("life", f"{self.life_km:.0f} km: the stricter of the two, which covers {lesser}")
+        elif not self.life_km:
             state(
-                "cycles_per_min", f"{60 / self.cycle.period_s:.4g}: one cycle follows the other without pause"
+                "life_h",
+                f"none is required; under {USUAL_LIFE_H} h it warns. That figure is ours, not THK's.",
             )
-        if application.moves and application.moves[-1].to_mm:
+        if job.motion.cycles_per_min is None:
+            state("cycles_per_min", f"{60 / cycle.period_s:.4g}: one cycle follows the other without pause")
+        elif (spare := cycle.period_s - cycle.least_time_s) > 0:
+            state(
+                "spare time",
+                f"{spare:.4g} s of each cycle are spent at home, under what acts always or in dwells",
+            )
+        if job.moves and job.moves[-1].to_mm:
             state("move", "the cycle ends with a return to 0")
-        if not application.motion.speed_mm_s and not application.motion.acceleration_m_s2:
+        if not any(getattr(job.motion, name) for name in ("speed_mm_s", "acceleration_m_s2", "ramp_time_s")):
             state("time_s", "a move given by its time alone spends a third of it on each ramp")
-        if any(each.at_mm is None for group in (application.loads, application.forces) for each in group):
+        if any(each.at_mm is None for group in (job.loads, job.forces) for each in group):
             state(
                 "at_mm",
                 "what has no position acts in the middle of the mounting face, and so causes little moment",
             )
-        if application.environment.temperature_c is None:
+        if job.environment.temperature_c is None:
             state("temperature_c", "0 to 40")
 
     def rating_checks(
-        self, safety: Criterion, life: Criterion, ratings: Ratings, stress: Stress
+        self, pair: tuple[Criterion, Criterion], ratings: Ratings, stress: Stress
     ) -> list[Check]:
+        """Static safety and life."""
         dynamic, static, rated_km, contact = ratings
         factor = contact * static / stress.peak_n if stress.peak_n > _NO_LOAD_N else None
         km = None
@@ -102,61 +97,56 @@ class Study:
                 * (contact * dynamic / (self.load_factor * stress.mean_n)) ** 3
                 * rated_km
             )
-        is_guide = life is criteria.GUIDE_LIFE
+        is_guide = pair is self.criteria.guide
         own: Inputs = (("fc", contact, ""),) if is_guide else (("lead", rated_km, "mm"),)
         factors = (("a1", self.reliability_factor, ""), ("fw", self.load_factor, ""))
         return [
-            safety.at_least(
+            pair[0].at_least(
                 factor,
                 self.static_safety,
                 (*own[:is_guide], ("C0", static, "N"), ("Pmax", stress.peak_n, "N")),
             ),
-            life.at_least(
+            pair[1].at_least(
                 km, self.life_km, (*factors, *own, ("C", dynamic, "N"), ("Pm", stress.mean_n, "N"))
             ),
         ]
+
+    def unasked_life(self, hours: float | None) -> Iterator[Check]:
+        if not self.life_km and hours and hours < USUAL_LIFE_H:
+            advice = f"No life is required, and this is under our {USUAL_LIFE_H} h. Give requirements.life_h."
+            yield self.criteria.short_life.remark(WARN, advice, hours, limit=USUAL_LIFE_H)
 
     def moment_checks(
         self, acting: Sequence[loads.PhaseLoad], permitted_nm: Sequence[float | None]
     ) -> Iterator[Check]:
         """About X, Y and Z; None where spaced blocks turn that moment into forces."""
-        for axis, (criterion, permitted) in enumerate(zip(criteria.MOMENTS, permitted_nm, strict=True)):
+        for axis, (criterion, permitted) in enumerate(zip(self.criteria.moments, permitted_nm, strict=True)):
             if permitted:
                 moment = max(abs(load.moment[axis]) for load in acting) / 1000
                 inputs = (("M0", permitted, "N·m"), ("fs", self.static_safety, ""))
                 yield criterion.at_most(moment, permitted / self.static_safety, inputs)
 
     def motion_checks(self, carriage_length_mm: float) -> Iterator[Check]:
-        if self.application.motion.cycles_per_min:
+        job, cycle = self.duty.job, self.duty.cycle
+        if job.motion.cycles_per_min:
             advice = "The moves take longer than a cycle. Move faster, or lower cycles_per_min."
-            yield criteria.CYCLE.at_most(self.cycle.least_time_s, self.cycle.period_s, advice=advice)
-        travel = max(move.to_mm for move in self.application.cycle)
+            yield self.criteria.cycle.at_most(cycle.least_time_s, cycle.period_s, advice=advice)
+        travel = max(move.to_mm for move in job.cycle)
         if travel <= 2 * carriage_length_mm:
             advice = "The stroke is at most twice the carriage's length, so THK's life formula may not hold."
-            yield criteria.SHORT_STROKE.remark(WARN, advice, travel, limit=2 * carriage_length_mm)
+            yield self.criteria.short_stroke.remark(WARN, advice, travel, limit=2 * carriage_length_mm)
 
     def temperature_checks(self, usual_c: tuple[float, float]) -> Iterator[Check]:
-        celsius = self.application.environment.temperature_c
+        celsius, criterion = self.duty.job.environment.temperature_c, self.criteria.temperature
         if celsius is None:
             return
         if celsius > HOTTEST_C:
-            yield criteria.TEMPERATURE.remark(FAIL, "Too hot for the resin parts.", celsius, limit=HOTTEST_C)
+            yield criterion.remark(FAIL, "Too hot for the resin parts.", celsius, limit=HOTTEST_C)
         elif usual_c[0] <= celsius <= usual_c[1]:
-            yield criteria.TEMPERATURE.remark(PASS, "", celsius, limit=usual_c[1])
+            yield criterion.remark(PASS, "", celsius, limit=usual_c[1])
         else:
             advice = f"Outside {usual_c[0]:g} to {usual_c[1]:g} °C: ask THK."
-            yield criteria.TEMPERATURE.remark(WARN, advice, celsius, limit=usual_c[celsius > usual_c[1]])
+            yield criterion.remark(WARN, advice, celsius, limit=usual_c[celsius > usual_c[1]])
 
-    def result(
-        self,
-        code: str,
-        checks: Sequence[Check],
-        drive: Drive | None,
-        assumed: Assumed,
-        samples: Iterable[Sample],
-    ) -> Sizing:
-        life = min(
-            (check.value for check in checks if check.id.endswith(".life") and check.value), default=None
-        )
-        hours = life / self.cycle.km_per_h if life else None
-        return Sizing(code, tuple(checks), life, hours, drive, (*self.assumed, *assumed), tuple(samples))
+
+required_of = lru_cache(maxsize=16)(Required)

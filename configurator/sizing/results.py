@@ -1,15 +1,16 @@
 """What sizing hands back."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from configurator.application.cycle import Phase
+from configurator.application.assumed import Assumption
+from configurator.application.model import Vector
 from configurator.mechanics.torque import Drive
 
 PASS, WARN, FAIL = "pass", "warn", "fail"
 _ROUNDING = 1e-9
-_NO_RESERVE = ("stroke", "cycle", "accuracy", "environment", "layout")
+_NO_RESERVE = ("stroke", "cycle", "accuracy", "environment", "layout", "input", "life")
 """Groups of checks that are met or not, and whose nearness to the limit tells nothing about the reserve."""
 
 Inputs = tuple[tuple[str, float, str], ...]
@@ -33,24 +34,17 @@ class Check:
     formula: str
     inputs: Inputs
     source: str
+    unchecked: bool = False
+    """It lacked a figure. Its status is then warn."""
 
-
-class Assumption(NamedTuple):
-    key: str
-    text: str
-    given: bool
-    """By the application, rather than by default."""
-
-
-class Sample(NamedTuple):
-    phase: Phase
-    axial_n: float
-    torque_nm: float | None
+    def left_open(self, reason: str) -> "Check":
+        return replace(self, status=WARN, message=f"Unchecked: {reason}", unchecked=True)
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """A life of None is unlimited: nothing loads the axis."""
+    """A life of None is unlimited: nothing loads the axis. `thrust_n` is the greatest force along the
+    travel."""
 
     code: str
     checks: tuple[Check, ...]
@@ -58,7 +52,17 @@ class Sizing:
     life_h: float | None
     drive: Drive | None
     assumptions: tuple[Assumption, ...]
-    _samples: tuple[Sample, ...] = field(repr=False)
+    gravity_m_s2: Vector
+    thrust_n: float
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """The ids of the checks that lacked a figure."""
+        return tuple(check.id for check in self.checks if check.unchecked)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(check.id for check in self.checks if check.status == WARN and not check.unchecked)
 
     @property
     def passed(self) -> bool:
@@ -88,7 +92,7 @@ class Criterion(NamedTuple):
     ) -> Check:
         """`advice` is shown when the limit is passed."""
         if limit is None:
-            return self.remark(WARN, "Unchecked: the limit is not known.", value, inputs)
+            return self.unchecked("the limit is not known.", value, inputs)
         exceeded = value > limit * (1 + _ROUNDING)
         status, message = (beyond, advice) if exceeded else (PASS, "")
         return self._check(value, limit, status, value / limit if limit > 0 else None, message, inputs)
@@ -106,7 +110,7 @@ class Criterion(NamedTuple):
         if limit is None:
             return self.remark(PASS, "None is required.", value, inputs)
         status, message = (beyond, advice) if value < limit * (1 - _ROUNDING) else (PASS, "")
-        return self._check(value, limit, status, limit / value, message, inputs)
+        return self._check(value, limit, status, limit / value if value else None, message, inputs)
 
     def remark(
         self,
@@ -117,6 +121,11 @@ class Criterion(NamedTuple):
         limit: float | None = None,
     ) -> Check:
         return self._check(value, limit, status, None, message, inputs)
+
+    def unchecked(
+        self, reason: str, value: float | None = None, inputs: Inputs = (), limit: float | None = None
+    ) -> Check:
+        return self.remark(WARN, "", value, inputs, limit).left_open(reason)
 
     def _check(
         self,

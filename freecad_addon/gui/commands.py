@@ -6,7 +6,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from configurator import api
+from configurator import write_bom
 from configurator.files import file_stem
 from freecad_addon import counting, exporting
 from freecad_addon.axis import ICONS
@@ -83,7 +83,7 @@ def export_bom() -> None:
     FreeCAD.ActiveDocument.recompute()
     lines = counting.bom_lines(FreeCAD.ActiveDocument)
     if path := qt.ask_to_save("Export the BOM", "axes.bom.csv", "CSV (*.csv)"):
-        api.write_bom(
+        write_bom(
             lines,
             path,
             form="csv",

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any
 
-from configurator.application import units
-from configurator.application.keys import Key, keys_of
+from configurator.editing import Key, caption, keys_of
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.qt import QtCore, QtWidgets
 from ordercode.errors import KraxisError
@@ -13,10 +12,6 @@ from ordercode.errors import KraxisError
 Changed = Callable[[], object]
 
 _OPEN_AT_FIRST = ("motion", "load")
-
-
-def caption(name: str) -> str:
-    return units.in_words(name) + f" ({units.symbol(name)})" * bool(units.symbol(name))
 
 
 class _Pick:

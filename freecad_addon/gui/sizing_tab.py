@@ -1,27 +1,23 @@
 """The panel's second tab: the application, its checks, and the search for an axis."""
 
-import json
 from collections.abc import Callable
 from typing import Any
 
 import FreeCADGui
 
-from configurator import api, wording
-from configurator.application import plain
-from configurator.application.model import Application
-from configurator.files import file_stem, write_atomically
-from configurator.sizing.results import FAIL, PASS, WARN, Sizing
+from configurator import Application, door, editing, select, wording
+from configurator.files import file_stem
 from freecad_addon import exporting, payload
-from freecad_addon.building import application_of, sizing_of
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.forms import Form
 from freecad_addon.gui.qt import QtGui, QtWidgets
-from ordercode.checking import resolve
+from freecad_addon.studying import application_of, study_of
 from ordercode.errors import KraxisError
 
 _FILES = "Application (*.toml *.json)"
 _BLANK = {"mounting": "horizontal", "load": [{}]}
 _MOST_CANDIDATES = 20
+_WORST_FIRST = ("fail", "warn", "unchecked", "pass")
 
 
 def _bar(share: float, text: str, status: str) -> Any:
@@ -86,12 +82,12 @@ class SizingTab:
         self.form.set(_BLANK)
         with qt.errors_shown():
             if stored := application_of(axis):
-                self.form.set(plain.to_table(stored))
+                self.form.set(editing.to_table(stored))
         self._as_opened = self.form.get()
         self.refresh()
 
     def _application(self) -> Application:
-        return plain.from_table(self.form.get())
+        return editing.from_table(self.form.get())
 
     def apply(self) -> str:
         """Stores the application in the document. Returns why it could not."""
@@ -100,7 +96,7 @@ class SizingTab:
         try:
             blank = list(self.form.get()) == ["mounting"]
             if not (blank and self.form.get() == self._as_opened):
-                self._axis.Application = "" if blank else json.dumps(plain.to_table(self._application()))
+                self._axis.Application = "" if blank else editing.to_json(self._application())
                 self._axis.Document.recompute()
         except KraxisError as error:
             return str(error)
@@ -115,25 +111,28 @@ class SizingTab:
             if list(self.form.get()) == ["mounting"]:
                 qt.headline(self.outcome, "Enter stroke, speed, acceleration and a load.", "")
             else:
-                self._show(sizing_of(self._axis, resolve(self._axis.OrderCode), self._application()))
+                sizing = study_of(self._axis, self._axis.OrderCode, self._application()).sizing
+                assert sizing
+                self._show(sizing)
         except KraxisError as error:
-            qt.headline(self.outcome, str(error), WARN)
+            qt.headline(self.outcome, str(error), "warn")
         self.checks.setVisible(self.checks.topLevelItemCount() > 0)
 
-    def _show(self, sizing: Sizing) -> None:
-        checks = sorted(sizing.checks, key=lambda check: (FAIL, WARN, PASS).index(check.status))
+    def _show(self, sizing: door.Sizing) -> None:
+        checks = sorted(sizing.checks, key=lambda check: _WORST_FIRST.index(wording.status_of(check)))
         qt.headline(self.outcome, wording.outcome(sizing), checks[0].status)
         for check in checks:
             item = QtWidgets.QTreeWidgetItem(
                 self.checks, [check.title, wording.value_of(check), wording.limit_of(check)]
             )
             item.setToolTip(0, check.formula)
-            if check.status != PASS:
+            if check.status != "pass":
                 item.setForeground(0, QtGui.QBrush(QtGui.QColor(qt.TONES[check.status])))
-            text = wording.utilisation_of(check) or check.status
+            text = wording.utilisation_of(check) or wording.status_of(check)
             self.checks.setItemWidget(item, 3, _bar(check.utilisation or 0, text, check.status))
-        lines = [
-            f"{check.title}: {check.message}" for check in checks if check.status != PASS and check.message
+        lines = [wording.gravity_of(sizing)]
+        lines += [
+            f"{check.title}: {check.message}" for check in checks if check.status != "pass" and check.message
         ]
         if sizing.drive:
             lines.append(
@@ -146,15 +145,15 @@ class SizingTab:
     def _find(self) -> None:
         self.apply()
         series = "SRS" if "SRS" in self._axis.BuiltCode else "KR,SKR"
-        found = api.select(self._application(), top=_MOST_CANDIDATES, series=series)
+        found = select(self._application(), top=_MOST_CANDIDATES, series=series)
         if not found.candidates:
             misses = [
                 f"{miss.code}: {' '.join(map(wording.shortfall, miss.failed))}" for miss in found.misses[:3]
             ]
             raise KraxisError("\n\n".join(["Nothing passes.", *misses]))
         self.candidates.clear()
-        for each in found.candidates:
-            life = wording.quantity(each.sizing.life_h, "h", "unlimited")
+        for each, _ in found.alternatives:
+            life = wording.hours_of(each.sizing)
             governs = f"{each.governing.title} {wording.utilisation_of(each.governing)}"
             QtWidgets.QTreeWidgetItem(
                 self.candidates, [each.code, wording.quantity(each.mass_kg, "kg"), life, governs]
@@ -174,21 +173,13 @@ class SizingTab:
 
     def _open(self) -> None:
         if path := qt.ask_to_open("Open an application", _FILES):
-            self.form.set(plain.to_table(plain.from_table(plain.read_table(path))))
+            self.form.set(editing.to_table(editing.from_table(editing.read_table(path))))
             self.apply()
 
     def _save(self) -> None:
         application = self._application()
         if path := qt.ask_to_save("Save the application", "application.toml", _FILES):
-            as_json = path.suffix.lower() == ".json"
-            write_atomically(
-                path,
-                (
-                    json.dumps(plain.to_table(application), indent=2)
-                    if as_json
-                    else plain.to_toml(application)
-                ).encode(),
-            )
+            editing.save(application, path)
 
     def _report(self) -> None:
         if fault := self.apply():

@@ -1,8 +1,9 @@
-"""The workbench itself. Its commands load when it is first chosen."""
+"""The workbench itself."""
 
 import FreeCADGui
 
 from freecad_addon.axis import ICONS
+from freecad_addon.gui.commands import COMMANDS
 
 
 class KraxisWorkbench(FreeCADGui.Workbench):
@@ -11,10 +12,6 @@ class KraxisWorkbench(FreeCADGui.Workbench):
     Icon = str(ICONS / "axis.svg")
 
     def Initialize(self) -> None:
-        from freecad_addon.gui.commands import COMMANDS
-
-        for name, command in COMMANDS.items():
-            FreeCADGui.addCommand(name, command)
         self.appendToolbar("kraxis", list(COMMANDS))
         self.appendMenu("kraxis", list(COMMANDS))
 
@@ -23,4 +20,7 @@ class KraxisWorkbench(FreeCADGui.Workbench):
 
 
 def register() -> None:
+    """The commands come at once, as a double-click on an axis runs one from any workbench."""
+    for name, command in COMMANDS.items():
+        FreeCADGui.addCommand(name, command)
     FreeCADGui.addWorkbench(KraxisWorkbench())

@@ -88,6 +88,10 @@ class Actuator(Configuration):
         return self.model.model
 
     @property
+    def series(self) -> str:
+        return self.model.series
+
+    @property
     def has_table(self) -> bool:
         return self.cover != BARE
 

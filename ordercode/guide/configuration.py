@@ -55,6 +55,15 @@ class Guide(Configuration):
         return guides.models()[self.name]
 
     @property
+    def series(self) -> str:
+        return "SRS"
+
+    @property
+    def ball_height_mm(self) -> float:
+        """Above the rail's underside. Assumed: THK prints none, and they run in the rail's upper half."""
+        return 0.7 * self.model.rail.height_mm
+
+    @property
     def block_length_mm(self) -> float:
         return block_length_mm(self.name, "QZ" if self.qz else "", self.seal)
 

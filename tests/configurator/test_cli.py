@@ -121,7 +121,19 @@ def test_ends_quietly(tmp_path, how):
             process.send_signal(signal.SIGINT)
             process.stdout.read()
         assert process.stderr.read().strip() == "One code per line."
-    assert process.returncode
+    assert process.returncode == (141 if how == "close" else 130)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp932", "ascii"])
+@pytest.mark.parametrize(
+    "arguments", [["size", CODE, JOB], ["check", CODE], ["replace", CODE], ["select", JOB]]
+)
+def test_a_narrow_code_page_keeps_the_units(encoding, arguments):
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    done = subprocess.run([*KRAXIS, *arguments], cwd=ROOT, env=environment, capture_output=True, check=True)
+    printed = done.stdout.decode(encoding)
+    assert "?" not in printed and "\\" not in printed
+    assert arguments[0] != "size" or "2400 min^-" in printed
 
 
 def test_report_in_chromium(tmp_path):
@@ -146,7 +158,7 @@ def test_report_in_chromium(tmp_path):
         [browser, *flags, "--dump-dom", path.as_uri()], capture_output=True, encoding="utf-8", timeout=120
     ).stdout
     assert "<script" not in page and "<img" not in page and "&lt;script&gt;" in page
-    assert page.count("<svg") == 2 and page.index("Passes") < page.index("Order code") < page.index(
+    assert page.count("<svg") == 3 and page.index("Passes") < page.index("Order code") < page.index(
         "Bill of materials"
     )
     assert all(

@@ -1,7 +1,9 @@
 import pytest
 
 from configurator import KraxisError, check, load_application, select, size
-from configurator.sizing.sizer import Sizer
+from configurator.machine.axis import install
+from configurator.machine.duty import duty_of
+from configurator.sizing import axis as sizing
 from geometry.model import bounds
 from ordercode.checking import resolve
 from tests.support import EXAMPLES, application, every_actuator, model_of
@@ -28,14 +30,15 @@ JOBS = [
 
 @pytest.mark.parametrize("job", JOBS)
 def test_agrees_with_sizing_every_candidate(job):
-    sizer, least = Sizer(load_application(job)), {}
+    duty, least = duty_of(load_application(job)), {}
     for axis in map(resolve, every_actuator()):
-        if sizer.size(axis).passed:
+        if sizing.size(install(axis, duty)).passed:
             family = axis.name, axis.screw.lead_mm, axis.carriage.carriage, axis.cover
             least.setdefault(family, []).append((axis.rail.rail_mm, axis.grade, axis.code))
     found = select(job, top=None).candidates
     assert {each.code for each in found} == {min(codes)[2] for codes in least.values()} != set()
-    assert [each.mass_kg for each in found] == sorted(each.mass_kg for each in found)
+    ranks = [("life.short" in each.sizing.warnings, each.mass_kg) for each in found]
+    assert ranks == sorted(ranks)
     assert all(size(each.code, job) == each.sizing for each in found)
 
 

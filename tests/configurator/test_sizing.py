@@ -247,7 +247,11 @@ def test_coupling_by_torque_and_bores():
             {"layout": {"block_spacing_mm": 50, "rail_spacing_mm": 40}},
             1290 / (9.807 * (0.25 + 0.2 + 0.125)),
         ),
-        ("SRS7MUU+130LM", {"mounting": "wall", "load": load(1)}, 1290 / (9.807 * 0.839)),
+        (
+            "SRS7MUU+130LM",
+            {"mounting": "wall", "load": load(1)},
+            1290 / (9.807 * (0.839 + 0.258 * (8 - 0.7 * 4.7))),
+        ),
         (
             "SRS7MUU+130LM",
             {"mounting": "vertical", "load": load(1), "layout": {"drive_at_mm": [0, -10]}},

@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 
 from configurator import load_application
+from configurator.machine.duty import duty_of
 from configurator.mechanics import block_loads as guide
 from configurator.mechanics import loads, screw
 from configurator.mechanics import torque as drive
-from configurator.sizing.study import Study
 from tests.support import application
 
 KR5520A = {
@@ -36,7 +36,7 @@ def test_kr5520a_through_the_command_line(kraxis, tmp_path, mounting):
 
 
 def loads_of(**changes):
-    return Study(load_application(application(**changes))).loads
+    return duty_of(load_application(application(**changes))).loads
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_one_block_and_two_in_contact(mass, at, sharing, corners):
 
 def four_blocks(along, across):
     pitch, roll = guide.row_factor(2, along) / 2, guide.row_factor(2, across) / 2
-    return guide.Sharing(4, (pitch, pitch), pitch, (roll, roll), spaced=True)
+    return guide.Sharing(4, (pitch, pitch), pitch, (roll, roll), unsigned=True)
 
 
 def test_four_blocks_horizontal():
@@ -68,7 +68,7 @@ def test_four_blocks_horizontal():
         motion={"stroke_mm": 1450, "speed_mm_s": 500, "acceleration_m_s2": 10, "deceleration_m_s2": 3.333},
         load=[{"mass_kg": 800, "at_mm": [120, 50, 350]}, {"mass_kg": 500, "at_mm": [0, 0, 200]}],
     )
-    peak, mean = guide.stress(acting, four_blocks(600, 400))
+    peak, mean, *_ = guide.stress(acting, four_blocks(600, 400))
     assert (81400 / peak, (50200 / 1.5 / mean) ** 3 * 50) == approx((10.2, 20600), rel=0.01)
 
 
@@ -82,21 +82,24 @@ def test_four_blocks_vertical_loaded_one_way():
             {"mass_kg": 100, "at_mm": [0, 50, 250]},
         ],
     )
-    peak, mean = guide.stress(acting, four_blocks(300, 300))
+    peak, mean, *_ = guide.stress(acting, four_blocks(300, 300))
     assert (34400 / peak, (19900 / 1.2 / mean) ** 3 * 50) == approx((19.9, 68200), rel=0.01)
 
 
+def as_thk(lead, screw_inertia, rotor_inertia):
+    """THK divides by the efficiency on the way down too."""
+    return drive.Train(lead, 0.9, 1 / 0.9, screw.Between(0, 0), screw_inertia, rotor_inertia)
+
+
 def screw_drive(acting, resistance, train):
-    frictions = [screw.friction_n(load, 0.003, resistance) for load in acting]
+    frictions = [screw.friction_n(load, 0.003, screw.Between(resistance, resistance)) for load in acting]
     demand = drive.demand(acting, frictions, train)[0]
     return screw.stress(acting, screw.axial_loads_n(acting, frictions)).mean_n, demand
 
 
 def test_screw_drive_horizontal():
     motion = {"stroke_mm": 1000, "speed_mm_s": 1000, "acceleration_m_s2": 1 / 0.15, "cycles_per_min": 8}
-    mean, demand = screw_drive(
-        loads_of(motion=motion, load=[{"mass_kg": 80}]), 15, drive.Train(40, 0.9, 0, 1.48, 10)
-    )
+    mean, demand = screw_drive(loads_of(motion=motion, load=[{"mass_kg": 80}]), 15, as_thk(40, 1.48, 10))
     assert (mean, demand.peak_torque_nm, demand.rms_torque_nm) == approx((225, 4.73, 1.305), rel=0.01)
     assert (demand.load_inertia_kg_cm2, demand.speed_rpm) == approx((33.9, 1500), rel=0.01)
 
@@ -107,7 +110,7 @@ def test_screw_drive_vertical():
         motion={"stroke_mm": 600, "speed_mm_s": 300, "acceleration_m_s2": 1.5, "cycles_per_min": 5},
         load=[{"mass_kg": 40}, {"mass_kg": 10, "carried": "moving"}],
     )
-    mean, demand = screw_drive(acting, 20, drive.Train(10, 0.9, 0, 0.31, 0.5))
+    mean, demand = screw_drive(acting, 20, as_thk(10, 0.31, 0.5))
     found = mean, demand.peak_torque_nm, demand.rms_torque_nm, demand.holding_torque_nm
     assert found == approx((492, 1.1, 0.743, 0.658), rel=0.01)
     assert demand.brake_torque_nm == approx(50 * loads.GRAVITY_M_S2 * 0.01 / 6.2832, rel=1e-4)

@@ -13,7 +13,7 @@ import configurator
 from catalogs import drawings, guides
 from tests.freecad import launcher
 from tests.geometry.measuring import placed
-from tests.support import MODELS, code_of, model_of
+from tests.support import EXAMPLES, MODELS, code_of, model_of
 
 CODES = [
     *(
@@ -29,6 +29,12 @@ CODES = [
     "2SRS25GMSSHH+340LM",
     "KR4620A-0490-0-10A0+KR-002XS+KR3310A-0200-0-10AU",
 ]
+JOBS = {
+    "pick-and-place.toml": "SKR3310A-0195-P0-1BAQ",
+    "press.toml": "KR45H20A-0200-0-00A0",
+    "vertical-lift.toml": "KR3310A-0500-0-00AQ",
+    "srs-table.toml": "2SRS12MUU+320LM-II",
+}
 RUNS = {
     "without": ("without", {"add_on": False}),
     "documents": ("documents", {}),
@@ -58,6 +64,7 @@ def runs(request):
         )
     with launcher.home_in(root) as home:
         (home / "codes.json").write_text(json.dumps(CODES))
+        (home / "examples.json").write_text(json.dumps(JOBS))
         for name in ("ocp.step", "drawing.dxf"):
             configurator.export("SKR3310A-0195-P0-1BAQ", home / name)
         done = {}
@@ -78,6 +85,20 @@ def test_inside(runs, run, name):
 @pytest.mark.parametrize("run", ["documents", "window", "german"])
 def test_freecad_swallowed_no_exception(runs, run):
     assert "Traceback" not in runs[run][1], runs[run][1][-3000:]
+
+
+@pytest.mark.parametrize(("name", "code"), JOBS.items())
+def test_every_front_end_gives_the_same_verdict_and_bom(runs, kraxis, tmp_path, name, code):
+    verdict, bom = runs["documents"][0]["test_examples"]["value"][name]
+    assert f"{code}: {verdict}" in kraxis("build", code, EXAMPLES / name, "-o", "cli").out
+    written = configurator.build(code, EXAMPLES / name, tmp_path / "python")
+    assert written.sizing == configurator.size(code, EXAMPLES / name)
+    assert written.sizing.passed == verdict.startswith("Passes")
+    assert (
+        written.paths[1].read_bytes()
+        == (tmp_path / "cli" / written.paths[1].name).read_bytes()
+        == bom.encode()
+    )
 
 
 def test_builders_agree(runs):

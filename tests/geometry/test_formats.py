@@ -38,13 +38,31 @@ def test_step(tmp_path):
         "table_2",
         "sensor_3",
     }
-    assert names <= set(re.findall(r"PRODUCT\('(\w+)'", text)) and f"PRODUCT('{CODE}','{CODE}'" in text
+    read_back = cq.Assembly.load(str(written(tmp_path, ".step")))
+    assert names <= set(read_back.objects) == {CODE, *(part.name for part in model_of(CODE).parts)}
+    assert f"PRODUCT('{CODE}','{CODE}'" in text
     assert "AP242" in text and "SI_UNIT(.MILLI.,.METRE.)" in text and text.count("COLOUR_RGB") >= 6
     shape = cq.importers.importStep(str(written(tmp_path, ".step"))).val()
     extent = shape.BoundingBox()
     assert (extent.xlen, extent.ylen, extent.zlen) == approx(SIZE, abs=0.01) and shape.isValid()
     # Two carriages, two tables and three sensors are one solid each.
     assert text.count("MANIFOLD_SOLID_BREP") == len(model_of(CODE).parts) - 4
+
+
+def test_products_differ_where_their_geometry_does(tmp_path):
+    def products(code, **options):
+        return set(re.findall(r"PRODUCT\('([^']+)'", written(tmp_path, ".step", code, **options).read_text()))
+
+    short, long = products("KR3310A-0100-0-00A0"), products("KR3310A-0200-0-00A0")
+    assert {name.rpartition("_")[0] for name in short - long} == {"", "rail", "screw"}
+    (moved,) = products("KR3310A-0100-0-00A0", position_mm=10) - short
+    assert moved.startswith("KR3310A-0100-0-00A0_")
+
+
+def test_an_absurd_rail_is_refused(tmp_path):
+    assert written(tmp_path, ".svg", "SRS15MUU+4030LM").read_text("utf-8").count("<circle") >= 2 * 100
+    with pytest.raises(KraxisError, match="limit is 12000 mm"):
+        written(tmp_path, ".svg", "SRS7MUU+99999LM")
 
 
 def test_step_is_the_same_on_every_run(tmp_path):

@@ -3,12 +3,16 @@
 import os
 
 import cadquery as cq
+import numpy as np
 import pytest
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from pytest import approx
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 from catalogs import actuators, drawings, guides
+from configurator.sizing.deflection import channel
 from ordercode.checking import check, resolve
 from tests.geometry.measuring import box, faults, holes, mass_kg, solids
 from tests.support import MODELS, code_of, model_of, stroke_rows
@@ -178,3 +182,22 @@ def test_bracket_holes_meet_the_axes(code):
         drill, base = TAP_DRILLS[pair.upper.dimension("base_screw")], pair.upper.dimension("base_hole")
         for name in {"bracket", "bracket_2"} & set(parts):
             assert set() < holes(parts[name], "x", drill) <= holes(parts["upper_rail"], "x", base)
+
+
+def torsion_constant(model):
+    """∇²φ = −2 on a grid over the fitted section, and J = 2 ∫ φ."""
+    shape = channel(resolve(code_of(model)))
+    cell = 0.1
+    y, z = np.meshgrid(np.arange(cell / 2, shape.width, cell), np.arange(cell / 2, shape.height, cell))
+    wall = np.where(z < shape.step, shape.lower_wall, shape.upper_wall)
+    steel = np.pad((z < shape.floor) | (np.minimum(y, shape.width - y) < wall), 1)
+    second = [sparse.diags([-1.0, 2, -1], [-1, 0, 1], (n, n)) for n in steel.shape]
+    inside = sparse.kronsum(second[1], second[0], "csr")[steel.ravel()][:, steel.ravel()]
+    # A cell's edge is half a cell from its centre, so each neighbour outside counts twice.
+    inside += sparse.diags(np.asarray(inside.sum(axis=1)).ravel())
+    return 2 * cell**4 * spsolve(inside, np.full(steel.sum(), 2.0)).sum()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_torsion_constant_is_that_of_the_fitted_section(model):
+    assert resolve(code_of(model)).model.rail_j_mm4 == approx(torsion_constant(model), rel=0.01)

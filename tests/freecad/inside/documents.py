@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+import tomllib
 from pathlib import Path
 
 import FreeCAD
@@ -11,6 +12,7 @@ from FreeCAD import Placement, Rotation, Vector
 
 import freecad_addon
 from catalogs import actuators, guides
+from configurator.writing import bom_bytes
 from freecad_addon import counting, datum, exporting, make_axis
 from geometry.describe import describe
 from geometry.kernel import freecad as kernel
@@ -300,6 +302,17 @@ def test_reads_the_dxf_in_millimetres(doc):
     circles = [curve for curve in curves if isinstance(curve, Part.Circle) and near(curve.Radius, 5.5 / 2)]
     centres = {(round(each.Center.x, 3), round(each.Center.y, 3)) for each in circles}
     assert centres == {(x, y) for x in (50, 150, 250) for y in (-15, 15)}, centres
+
+
+def test_examples(doc):
+    results = {}
+    for name, code in json.loads((HOME / "examples.json").read_text()).items():
+        axis = make_axis(doc, code)
+        axis.Application = json.dumps(tomllib.loads((CHECKOUT / "examples" / name).read_text("utf-8")))
+        doc.recompute()
+        results[name] = axis.Sizing, bom_bytes(counting.bom_lines(doc)).decode()
+        doc.removeObject(axis.Name)
+    return results
 
 
 def test_measures(doc):

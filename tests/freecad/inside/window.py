@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+import re
 import time
 import tomllib
 from itertools import combinations
@@ -217,7 +218,7 @@ def test_size_find_save_and_report(doc):
         )
     report = choose_file(HOME / "Bericht ü.html")
     tab.buttons["Report…"].click()
-    assert warning() == "" and report.read_text("utf-8").count("<svg") == 2
+    assert warning() == "" and report.read_text("utf-8").count("<svg") == 3
     press("Ok")
     assert json.loads(axis.Application) == tomllib.loads(saved.read_text("utf-8"))
 
@@ -246,7 +247,8 @@ def test_check_export_and_bom_commands(doc):
     FreeCADGui.runCommand("Kraxis_ExportStep")
     text = step.read_text()
     assert "AP242" in text and text.count("COLOUR_RGB") >= 6
-    assert all(f"PRODUCT('{name}'" in text for name in (CODE, *axis.PartNames))
+    assert f"PRODUCT('{CODE}'" in text and "PRODUCT('rail'" not in text and "PRODUCT('rail_" in text
+    assert set(re.findall(r"USAGE_OCCURRENCE\('\d+','(\w+)'", text)) == set(axis.PartNames)
     FreeCADGui.runCommand("Kraxis_ExportStep")
     assert step.read_text() == text
     assert list(FreeCAD.listDocuments()) == [doc.Name] and FreeCADGui.ActiveDocument.Document == doc
@@ -267,6 +269,15 @@ def test_check_export_and_bom_commands(doc):
     table = dialog.findChild(QtWidgets.QTreeWidget)
     assert [table.topLevelItem(n).text(3) for n in range(2)] == ["valid", "invalid"]
     dialog.close()
+
+
+def test_imports_the_command_lines_step_with_its_part_names(doc):
+    import ImportGui
+
+    ImportGui.insert(str(HOME / "ocp.step"), doc.Name, merge=False, useLinkGroup=False)
+    labels = [each.Label for each in doc.findObjects("Part::Feature")]
+    counts = [sum(label.startswith(name) for label in labels) for name in ("rail", "carriage_1", "sensor")]
+    assert (len(labels), counts) == (15, [1, 1, 4]), labels
 
 
 def test_deleting_an_axis_takes_its_frames(doc):

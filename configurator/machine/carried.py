@@ -1,0 +1,133 @@
+"""What a duty does to the balls and the screw of one kind of carriage."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from catalogs import actuators, drawings
+from catalogs.tables import ASSUMED
+from configurator.application.assumed import Assumed
+from configurator.machine.duty import Duty
+from configurator.mechanics import block_loads, screw
+from configurator.mechanics.block_loads import Sharing, Stress
+from configurator.mechanics.loads import ZERO, PhaseLoad
+from ordercode.actuator.configuration import Actuator
+from ordercode.guide.configuration import Guide
+
+
+class Carried(NamedTuple):
+    """The lists run over the phases. Moments are about the guide's centre, `below_face_mm` under the
+    mounting face, and the carriage's own mass is in them."""
+
+    loads: Sequence[PhaseLoad]
+    below_face_mm: float
+    sharing: Sharing
+    on_guide: Stress
+    frictions_n: Sequence[screw.Between]
+    axial_n: Sequence[float]
+    on_screw: Stress
+    assumed: Assumed
+
+
+def _carried(
+    duty: Duty,
+    acting: Sequence[PhaseLoad],
+    below_face_mm: float,
+    sharing: Sharing,
+    most_resistance_n: float,
+    assumed: Assumed,
+) -> Carried:
+    given = duty.job.assumptions
+    coefficient = assumed.take(
+        "friction_coefficient", given.friction_coefficient, 0.005, "as in THK's examples"
+    )
+    why = "the catalogue's upper limit, counted only where it adds load"
+    most = assumed.take("resistance_n", given.resistance_n, most_resistance_n, why)
+    resistance = screw.Between(given.resistance_n or 0, most)
+    frictions = [screw.friction_n(load, coefficient, resistance) for load in acting]
+    axial = screw.axial_loads_n(acting, frictions)
+    stresses = block_loads.stress(acting, sharing), screw.stress(acting, axial)
+    return Carried(acting, below_face_mm, sharing, stresses[0], frictions, axial, stresses[1], assumed)
+
+
+@lru_cache(maxsize=256)
+def _by_carriage(duty: Duty, row: actuators.Carriage, top: str) -> Carried:
+    assumed, figures = Assumed(), drawings.dimensions(row.model)
+    face, centre = figures[f"{top}_height_mm"], figures["axis_height_mm"]
+    height = face.value - centre.value
+    basis = (
+        "assumed from the KR of this size" if ASSUMED in (face.basis, centre.basis) else "from THK's drawing"
+    )
+    assumed.state("mounting face", f"{height:g} mm above the screw axis, {basis}")
+    each_kg = row.carriage_mass_kg + row.table_mass_kg * (top == "table")
+    own = assumed.take(
+        "carriage_mass_kg", duty.job.assumptions.carriage_mass_kg, row.quantity * each_kg, "the catalogue's"
+    )
+    in_carriages = own * row.carriage_mass_kg / each_kg
+    masses = [(in_carriages, (0.0, 0.0, -height)), (own - in_carriages, ZERO)]
+    acting = [load.plus(masses).on_guide((0, -height), height) for load in duty.loads]
+    pitch, roll = row.factor_a_per_mm, row.factor_c_per_mm / row.quantity
+    sharing = Sharing(row.quantity, (pitch, pitch), row.factor_b_per_mm, (roll, roll))
+    resistance = row.quantity * actuators.models()[row.model].resistance_n
+    return _carried(duty, acting, height, sharing, resistance, assumed)
+
+
+def by_actuator(duty: Duty, unit: Actuator) -> Carried:
+    """Lead, rail and grade have no part in it, so a selection works it out once per carriage."""
+    return _by_carriage(duty, unit.carriage, unit.top)
+
+
+class Arrangement(NamedTuple):
+    """The spacings that count for a guide: none for blocks in contact, none for a single rail."""
+
+    block_spacing_mm: float | None
+    rail_spacing_mm: float | None
+
+
+def arrangement(duty: Duty, unit: Guide) -> Arrangement:
+    layout = duty.job.layout
+    apart = unit.blocks > 1 and (layout.block_spacing_mm or 0) > unit.block_length_mm
+    return Arrangement(
+        layout.block_spacing_mm if apart else None, layout.rail_spacing_mm if unit.rails > 1 else None
+    )
+
+
+def _guide_sharing(unit: Guide, block_spacing: float | None, rail_spacing: float | None) -> Sharing:
+    rating, rails = unit.model.rating, unit.rails if rail_spacing else 1
+    if block_spacing:
+        pitch = yaw = block_loads.row_factor(unit.blocks, block_spacing)
+    elif unit.blocks == 1:
+        pitch, yaw = rating.factor_a_per_mm, rating.factor_b_per_mm
+    else:
+        pitch, yaw = rating.factor_a2_per_mm, rating.factor_b2_per_mm
+    roll = block_loads.row_factor(rails, rail_spacing) if rail_spacing else rating.factor_c_per_mm
+    return Sharing(
+        rails * unit.blocks,
+        (pitch / rails, pitch / rails),
+        yaw / rails,
+        (roll / unit.blocks, roll / unit.blocks),
+        unit.model.size.lateral_factor,
+        unsigned=True,
+    )
+
+
+def by_guide(duty: Duty, unit: Guide) -> Carried:
+    layout, block, assumed = duty.job.layout, unit.model.block, Assumed()
+    spacings = arrangement(duty, unit)
+    sharing, depth = _guide_sharing(unit, *spacings), block.height_mm - unit.ball_height_mm
+    assumed.state(
+        "mounting face", f"{depth:.3g} mm above the balls, whose height THK does not print: assumed"
+    )
+    if unit.blocks > 1 and not spacings.block_spacing_mm:
+        beyond_two = "; THK's moment factors for two stand for more" * (unit.blocks > 2)
+        assumed.state("block_spacing_mm", f"the blocks are in contact{beyond_two}")
+    if layout.drive_at_mm is None:
+        assumed.state("drive_at_mm", "the drive acts in the middle of the mounting face")
+    own = assumed.take(
+        "carriage_mass_kg",
+        duty.job.assumptions.carriage_mass_kg,
+        sharing.blocks * block.mass_kg,
+        "the blocks'",
+    )
+    acting = [load.plus([(own, ZERO)]).on_guide(layout.drive_at_mm or (0, 0), depth) for load in duty.loads]
+    return _carried(duty, acting, depth, sharing, sharing.blocks * block.seal_resistance_n, assumed)

@@ -1,0 +1,41 @@
+"""What an axis has to do, whatever its order code."""
+
+from dataclasses import dataclass
+
+from configurator.application.cycle import Cycle, Phase, acts, phases_of
+from configurator.application.model import Application, Vector
+from configurator.mechanics import loads
+from configurator.mechanics.loads import ZERO, PhaseLoad
+
+
+@dataclass(frozen=True, eq=False)
+class Duty:
+    """Loads and points are in the axis's frame, about the middle of its mounting face."""
+
+    job: Application
+    cycle: Cycle
+    gravity: Vector
+    loads: tuple[PhaseLoad, ...]
+    points: tuple[Vector, ...]
+    """Where the loads and forces act."""
+
+
+def duty_of(job: Application) -> Duty:
+    cycle, (gx, gy, gz) = phases_of(job), loads.gravity(job)
+
+    def acting(phase: Phase) -> PhaseLoad:
+        return PhaseLoad(phase, (gx - phase.acceleration_m_s2, gy, gz)).plus(
+            [
+                (each.mass_kg, each.at_mm or ZERO)
+                for each in job.loads
+                if acts(each.carried, each.moves, phase)
+            ],
+            [
+                (each.force_n, each.at_mm or ZERO)
+                for each in job.forces
+                if acts(each.during, each.moves, phase)
+            ],
+        )
+
+    points = [each.at_mm or ZERO for each in job.loads] + [each.at_mm or ZERO for each in job.forces]
+    return Duty(job, cycle, (gx, gy, gz), tuple(map(acting, cycle.phases)), tuple(dict.fromkeys(points)))
