@@ -23,7 +23,7 @@ all-rows: install
 # Every dependency at the lower bound that pyproject.toml states.
 floors:
 	$(PYTHON) -m venv .venv-floors
-	.venv-floors/bin/python -m pip install --editable '.[dev]' $$(sed -n 's/^    "\([a-z-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
+	.venv-floors/bin/python -m pip install --editable '.[dev]' $$(sed -n '/^dependencies/,/^]/s/^    "\([a-z-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
 	.venv-floors/bin/python -m pytest -n auto --ignore tests/freecad $(TESTS)
 
 benchmarks: install
