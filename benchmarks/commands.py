@@ -72,6 +72,7 @@ def main() -> None:
             "export an SRS rail of 1 m as SVG": [KRAXIS, "export", "SRS7MUU+1000LM", "-o", "rail.svg"],
             "export an SRS rail of 10 m as SVG": [KRAXIS, "export", "SRS7MUU+10000LM", "-o", "rail.svg"],
             "select": [KRAXIS, "select", str(EXAMPLES / "pick-and-place.toml")],
+            "select --motor auto": [KRAXIS, "select", demo[1], "--motor", "auto"],
         }
         for rows, distinct in ((10_000, 2000), (100_000, 2000), (10_000, None), (100_000, None)):
             title = f"check --file, {rows} rows, " + (f"{distinct} codes" if distinct else "random codes")

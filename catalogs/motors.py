@@ -1,6 +1,5 @@
 """Motors, the housings and flanges that take them, and couplings."""
 
-import re
 from functools import cache
 from typing import NamedTuple
 
@@ -9,7 +8,6 @@ from catalogs.tables import cells, rows
 
 BARE_HOUSING = "A0"
 SEPARATE_HOUSING = "50"
-RATINGS_SOURCE = "second-hand figures; confirm them with Mitsubishi's data sheet"
 
 
 class Motor(NamedTuple):
@@ -21,14 +19,36 @@ class Motor(NamedTuple):
     flange_by_model: dict[str, str]
 
 
-class MotorRating(NamedTuple):
+class Sourced(NamedTuple):
+    """Its basis is maker, second-hand or derived."""
+
+    value: float
+    basis: str
+    source: str
+
+
+class DataSheet(NamedTuple):
+    maker: str
     name: str
-    rated_torque_nm: float
-    peak_torque_nm: float
-    rotor_inertia_kg_cm2: float
-    inertia_ratio: float
-    rated_speed_rpm: float
-    max_speed_rpm: float
+    kind: str
+    figures: dict[str, Sourced]
+
+
+class Ending(NamedTuple):
+    stems: str
+    ending: str
+    braked_from: str
+    braked_to: str
+    basis: str
+    remark: str
+
+
+class NemaFrame(NamedTuple):
+    frame: int
+    width_mm: float
+    bolt_square_mm: float
+    pilot_mm: float
+    shaft_mm: float
 
 
 class Coupling(NamedTuple):
@@ -39,6 +59,8 @@ class Coupling(NamedTuple):
     min_bore_mm: float
     max_bore_mm: float
     inertia_g_cm2: float
+    mass_g: float
+    max_speed_rpm: float
 
 
 @cache
@@ -61,24 +83,26 @@ def motors_on(model: str, flange: str) -> tuple[Motor, ...]:
     return tuple(motor for motor in motors() if motor.flange_by_model.get(model) == flange)
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\s-]", "", name.casefold().replace("beta", "β").replace(",", "."))
+@cache
+def data_sheets() -> dict[str, DataSheet]:
+    citations = {row["source"]: row["citation"] for row in cells("motor_sources")}
+    sheets: dict[str, DataSheet] = {}
+    for row in cells("motor_figures"):
+        maker, name, kind, basis, source = map(row.pop, ("maker", "name", "kind", "basis", "source"))
+        sheets.setdefault(name, DataSheet(maker, name, kind, {})).figures.update(
+            {figure: Sourced(float(cell), basis, citations[source]) for figure, cell in row.items() if cell}
+        )
+    return sheets
 
 
 @cache
-def motor_named(name: str) -> Motor | None:
-    """The catalogue's motor of that name, with or without its maker before it."""
-    plain = _plain(name)
-    for motor in motors():
-        pattern = ".*".join(map(re.escape, _plain(motor.name).split("*")))
-        if re.fullmatch(f"(?:{_plain(motor.maker)})?{pattern}", plain):
-            return motor
-    return None
+def endings() -> tuple[Ending, ...]:
+    return tuple(rows("motor_endings", Ending))
 
 
 @cache
-def ratings() -> dict[str, MotorRating]:
-    return {row.name: row for row in rows("motor_ratings", MotorRating)}
+def nema_frames() -> dict[int, NemaFrame]:
+    return {row.frame: row for row in rows("nema_frames", NemaFrame)}
 
 
 @cache

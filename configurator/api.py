@@ -9,13 +9,15 @@ from typing import Any
 
 from configurator import door, files, writing
 from configurator.application import plain
-from configurator.application.model import Application
+from configurator.application.model import Application, Motor
 from configurator.bill_of_materials import formats
-from configurator.bill_of_materials.lines import MOST_PIECES, BomLine
+from configurator.bill_of_materials.line import BomLine
+from configurator.bill_of_materials.lines import MOST_PIECES
 from configurator.drive.listing import mounts as motors
 from configurator.partslist import reading, tables
 from configurator.selection import axes as selection
 from configurator.selection.axes import Rank, Selection
+from configurator.selection.motors import MotorChoice, ranked
 from configurator.sizing.results import Sizing
 from configurator.writing import Written
 from geometry.model import ModelOptions
@@ -29,6 +31,7 @@ __all__ = [
     "CodeError",
     "KraxisError",
     "ModelOptions",
+    "MotorChoice",
     "Rank",
     "Selection",
     "check",
@@ -53,9 +56,13 @@ def load_application(source: Job) -> Application:
     return plain.read(Path(source))
 
 
-def size(code: str, application: Job) -> Sizing:
-    """Every check with its value, limit and status."""
-    sizing = _study(code, load_application(application), None).sizing
+def _own(motors: Place | None) -> tuple[Motor, ...]:
+    return plain.read_motors(Path(motors)) if motors else ()
+
+
+def size(code: str, application: Job, *, motors: Place | None = None) -> Sizing:
+    """Every check with its value, limit and status. `motors` is a file of your own motors."""
+    sizing = study(code, load_application(application), None, motors).sizing
     assert sizing
     return sizing
 
@@ -72,11 +79,23 @@ def select(
     max_length_mm: float | None = None,
     max_width_mm: float | None = None,
     max_height_mm: float | None = None,
+    maker: str | None = None,
+    motors: Place | None = None,
 ) -> Selection:
     """The valid codes that pass, best first; if there are none, the nearest misses."""
     envelope = max_length_mm, max_width_mm, max_height_mm
-    limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope)
+    limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope, maker, _own(motors))
     return selection.select(load_application(application), limits, rank, top)
+
+
+def rank_motors(
+    code: str, application: Job, *, maker: str | None = None, motors: Place | None = None
+) -> list[MotorChoice]:
+    """The motors that fit the code: those that pass, smallest first, then the unchecked, then the failed."""
+    unit = resolve(code)
+    if not isinstance(unit, Actuator):
+        raise CodeError(f"{unit.code} is no KR or SKR actuator, and only those take a motor.")
+    return ranked(unit, load_application(application), _own(motors), maker)
 
 
 def counterpart(code: str) -> Replacement:
@@ -146,17 +165,33 @@ def check_list(
     return reading.read(data, _text(column), _text(quantity_column), _text(sheet), encoding)
 
 
-def _study(code: str, application: Job | None, options: ModelOptions | None) -> door.Study:
-    return door.study(code, None if application is None else load_application(application), options)
+def study(
+    code: str, application: Job | None, options: ModelOptions | None, motors: Place | None
+) -> door.Study:
+    return door.study(
+        code, None if application is None else load_application(application), options, _own(motors)
+    )
 
 
 def write_report(
-    code: str, application: Job | None, path: Place, options: ModelOptions | None = None
+    code: str,
+    application: Job | None,
+    path: Place,
+    options: ModelOptions | None = None,
+    *,
+    motors: Place | None = None,
 ) -> Written:
     """One self-contained HTML file."""
-    return writing.report(_study(code, application, options), Path(path))
+    return writing.report(study(code, application, options, motors), Path(path))
 
 
-def build(code: str, application: Job | None, folder: Place, options: ModelOptions | None = None) -> Written:
+def build(
+    code: str,
+    application: Job | None,
+    folder: Place,
+    options: ModelOptions | None = None,
+    *,
+    motors: Place | None = None,
+) -> Written:
     """Writes `<code>.step`, `<code>.bom.csv` and `<code>.report.html`, even if a check fails."""
-    return writing.everything(_study(code, application, options), Path(folder))
+    return writing.everything(study(code, application, options, motors), Path(folder))

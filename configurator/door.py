@@ -1,17 +1,18 @@
 """The one way in for front ends: input becomes a machine, and every result is derived from that."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from configurator.application.model import Application
-from configurator.bill_of_materials.lines import BomLine, bill_of_materials
+from configurator.application.model import Application, Motor
+from configurator.bill_of_materials.line import BomLine
+from configurator.bill_of_materials.lines import bill_of_materials
 from configurator.machine.axis import AS_ORDERED
+from configurator.machine.drawing import workable
 from configurator.machine.machine import InstalledMachine, machine_of_one
 from configurator.sizing.axis import size
 from configurator.sizing.results import Check, Sizing
-from geometry.describe import workable
 from geometry.model import Model, ModelOptions
 from ordercode.checking import CheckResult, check, resolve
 
@@ -45,31 +46,43 @@ class Study:
         return report_bytes(self.machine.axes[0], self.verdicts[0], self.sizing, self.bom)
 
 
-def study(code: str, job: Application | None = None, options: ModelOptions | None = None) -> Study:
+def study(
+    code: str,
+    job: Application | None = None,
+    options: ModelOptions | None = None,
+    own_motors: Sequence[Motor] = (),
+) -> Study:
     verdict = check(code)
-    return Study(machine_of_one(resolve(verdict), job, options or AS_ORDERED), (verdict,))
+    return Study(machine_of_one(resolve(verdict), job, options or AS_ORDERED, own_motors), (verdict,))
 
 
 def forgiving_study(
-    code: str, job: Application | None, options: ModelOptions, wishes: Mapping[str, Any]
+    code: str,
+    job: Application | None,
+    options: ModelOptions,
+    wishes: Mapping[str, Any],
+    own_motors: Sequence[Motor],
 ) -> Study:
     """For editors, which must show something: a wish that cannot be drawn is a complaint, and is still
     sized."""
-    verdict = check(code)
+    verdict, at_home = check(code), replace(options, position_mm=0)
     unit = resolve(verdict)
-    at_home = replace(options, position_mm=0)
-    drawn, refusals = workable(unit, at_home, wishes)
-    wanted = replace(at_home, **{name: wish for name, wish in wishes.items() if wish})
-    machine = machine_of_one(unit, job, wanted, drawn)
+
+    def draw(wished: ModelOptions) -> Model:
+        return machine_of_one(unit, None, wished, own_motors).model
+
+    drawn, refusals = workable(draw, at_home, wishes)
+    wanted = replace(drawn, **{name: wish for name, wish in wishes.items() if wish and name != "dimensions"})
+    machine = machine_of_one(unit, job, wanted, own_motors)
+    axis = replace(machine.axes[0], options=drawn)
     if asked := options.position_mm:
-        position = min(max(asked, 0), machine.model.travel_mm)
+        position = min(max(asked, 0), axis.model.travel_mm)
         if abs(position - asked) > 1e-6:
             refusals.insert(
                 0, f"Position {asked:g} mm is outside the travel, so the carriage stands at {position:g} mm."
             )
-        (axis,) = machine.axes
-        machine = replace(machine, axes=(replace(axis, options=replace(drawn, position_mm=position)),))
-    return Study(machine, (verdict,), tuple(refusals))
+        axis = replace(axis, options=replace(drawn, position_mm=position))
+    return Study(replace(machine, axes=(axis,)), (verdict,), tuple(refusals))
 
 
 def joint_bom(studies: Iterable[tuple[Study, int | None]]) -> list[BomLine]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from configurator.application.keys import Key, keys_of
 from configurator.application.model import Application
-from configurator.application.plain import from_table, read_table, to_table, to_toml
+from configurator.application.plain import from_table, read_motors, read_table, to_table, to_toml
 from configurator.application.units import in_words, symbol
 from configurator.files import write_atomically
 from ordercode.errors import KraxisError
@@ -16,6 +16,7 @@ __all__ = [
     "from_json",
     "from_table",
     "keys_of",
+    "read_motors",
     "read_table",
     "save",
     "to_json",

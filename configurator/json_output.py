@@ -10,9 +10,10 @@ from ordercode.configuration import Spec
 
 if TYPE_CHECKING:
     from configurator.selection.axes import Candidate, Selection
+    from configurator.selection.motors import MotorChoice
     from configurator.sizing.results import Check, Sizing
 
-SCHEMAS = ("application", "check", "size", "select", "bom", "options", "motors", "replace")
+SCHEMAS = ("application", "check", "size", "select", "bom", "options", "motors", "replace", "motor-file")
 
 
 class FindingItem(TypedDict):
@@ -55,6 +56,15 @@ class DriveItem(TypedDict):
     holding_torque_nm: float
     brake_torque_nm: float
     coupling: str | None
+    motor: str | None
+    travel_per_turn_mm: float | None
+    acceleration_rad_s2: float | None
+    inertia_ratio: float | None
+    torque_limit_nm: float | None
+    returned_energy_j: float | None
+    returned_power_w: float | None
+    travel_per_step_mm: float | None
+    pulse_rate_hz: float | None
 
 
 class AssumptionItem(TypedDict):
@@ -86,6 +96,21 @@ class CandidateItem(TypedDict):
     margin: float | None
     flagged: list[CheckItem]
     unchecked: list[str]
+    motor: str | None
+    coupling: str | None
+
+
+class MotorItem(TypedDict):
+    motor: str
+    part_number: str
+    maker: str
+    kind: str
+    power_w: float | None
+    status: Literal["pass", "unchecked", "fail"]
+    passed: bool
+    governing: str
+    checks: list[CheckItem]
+    drive: DriveItem | None
 
 
 class SelectDocument(TypedDict):
@@ -143,7 +168,19 @@ def _candidate(candidate: "Candidate") -> CandidateItem:
         "margin": candidate.margin,
         "flagged": _checks([check for check in candidate.sizing.checks if check.status != "pass"]),
         "unchecked": list(candidate.sizing.unchecked),
+        "motor": candidate.motor,
+        "coupling": candidate.coupling,
     }
+
+
+def motor_item(choice: "MotorChoice") -> MotorItem:
+    item = {
+        name: getattr(choice, name) for name in ("motor", "part_number", "maker", "kind", "power_w", "status")
+    }
+    sized = {"passed": choice.sizing.passed, "drive": size_document(choice.sizing)["drive"]}
+    return cast(
+        MotorItem, {**item, **sized, "governing": choice.governing.id, "checks": _checks(choice.checks)}
+    )
 
 
 def select_document(selection: "Selection") -> SelectDocument:
@@ -158,8 +195,8 @@ def schema(name: str) -> dict[str, Any]:
     from pydantic import TypeAdapter
 
     from configurator.application import validated
-    from configurator.application.model import Application
-    from configurator.bill_of_materials.lines import BomLine
+    from configurator.application.model import Application, MotorFile
+    from configurator.bill_of_materials.line import BomLine
     from configurator.drive.listing import Mount
     from ordercode.actuator.counterpart import Replacement
     from ordercode.checking import FieldOptions
@@ -174,9 +211,13 @@ def schema(name: str) -> dict[str, Any]:
         SelectDocument,
         BomDocument,
         list[FieldOptions],
-        list[Mount],
+        list[Mount] | list[MotorItem],
         Replacement,
     )
-    kind: Any = dict(zip(SCHEMAS[1:], kinds, strict=True)).get(name)
-    body = TypeAdapter(kind).json_schema(mode="serialization") if kind else validated.schema(Application)
+    kind: Any = dict(zip(SCHEMAS[1:-1], kinds, strict=True)).get(name)
+    body = (
+        TypeAdapter(kind).json_schema(mode="serialization")
+        if kind
+        else validated.schema(MotorFile if name == "motor-file" else Application)
+    )
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **body}

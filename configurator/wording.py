@@ -72,8 +72,11 @@ def life_of(sizing: "Sizing") -> str:
     if sizing.life_km is None or sizing.life_h is None:
         return "unlimited, as there is no load"
     if _is_beyond_belief(sizing):
-        km = float(f"{sizing.life_km * CREDIBLE_LIFE_H / sizing.life_h:.2g}")
-        return f"{hours_of(sizing)} (about {quantity(km, 'km')}), so fatigue is not the limit"
+        covered = sizing.life_km * CREDIBLE_LIFE_H / sizing.life_h
+        step = 10.0 ** (math.floor(math.log10(covered)) - 1)
+        required = max(check.limit or 0 for check in sizing.checks if check.id.endswith(".life"))
+        km = max(covered // step * step, required)
+        return f"{hours_of(sizing)} and over {quantity(km, 'km')}, so fatigue is not the limit"
     return f"{quantity(sizing.life_km, 'km')}, {hours_of(sizing)}"
 
 
@@ -94,16 +97,46 @@ def outcome(sizing: "Sizing") -> str:
     return f"{verdict_of(sizing.checks)} Life: {life_of(sizing)}."
 
 
+def flags_of(checks: "Sequence[Check]") -> str:
+    """The warnings and then what is unchecked, by their ids."""
+    warned, unchecked = (
+        ", ".join(check.id for check in checks if status_of(check) == status)
+        for status in ("warn", "unchecked")
+    )
+    return "; ".join(filter(None, (warned, unchecked and f"unchecked: {unchecked}")))
+
+
 def gravity_of(sizing: "Sizing") -> str:
     return "Gravity is " + next(each.text for each in sizing.assumptions if each.key == "gravity") + "."
 
 
 def drive_facts(drive: "Drive") -> list[tuple[str, str]]:
-    return [
+    """What a drive must deliver, and the figures for setting it up."""
+    ramp_rpm_s = (drive.acceleration_rad_s2 or 0) * 30 / math.pi
+    facts = [
+        ("motor", drive.motor),
+        ("coupling", drive.coupling),
+        ("travel per turn", quantity(drive.travel_per_turn_mm, "mm")),
+        ("travel per step", drive.travel_per_step_mm and quantity(1000 * drive.travel_per_step_mm, "µm")),
         ("motor speed", quantity(drive.speed_rpm, "min⁻¹")),
+        ("pulse rate", drive.pulse_rate_hz and quantity(drive.pulse_rate_hz / 1000, "kHz")),
+        (
+            "acceleration",
+            f"{quantity(drive.acceleration_rad_s2, 'rad/s²')}, or {quantity(ramp_rpm_s, 'min⁻¹')} per second",
+        ),
         ("load inertia", quantity(drive.load_inertia_kg_cm2, "kg·cm²")),
+        ("inertia ratio", drive.inertia_ratio and number(drive.inertia_ratio)),
         ("peak torque", quantity(drive.peak_torque_nm, "N·m")),
         ("rms torque", quantity(drive.rms_torque_nm, "N·m")),
         ("holding torque", quantity(drive.holding_torque_nm, "N·m")),
-        ("coupling", drive.coupling or "no MK2 takes this torque and these bores"),
+        (
+            "torque limit",
+            drive.torque_limit_nm and f"{quantity(drive.torque_limit_nm, 'N·m')}, our suggestion",
+        ),
+        (
+            "returned energy",
+            f"up to {quantity(drive.returned_energy_j, 'J')} in one stop or descent, "
+            f"{quantity(drive.returned_power_w, 'W')} over the cycle",
+        ),
     ]
+    return [(name, text) for name, text in facts if text]

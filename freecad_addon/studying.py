@@ -2,9 +2,10 @@
 
 import tomllib
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from configurator import Application, ModelOptions, door, editing
+from configurator import Application, KraxisError, ModelOptions, door, editing
 
 
 def application_of(obj: Any) -> Application | None:
@@ -27,7 +28,12 @@ def study_of(obj: Any, code: str, job: Application | None) -> door.Study:
         "motor": obj.MotorName,
     }
     options = ModelOptions(detail=obj.Detail, swept=obj.SweptVolume, position_mm=obj.Position.Value)
-    study = door.forgiving_study(code, job, options, wishes)
+    try:
+        own_motors = editing.read_motors(Path(obj.MotorsFile)) if obj.MotorsFile else ()
+    except KraxisError as error:
+        own_motors = ()
+        complaints.append(str(error))
+    study = door.forgiving_study(code, job, options, wishes, own_motors)
     return replace(study, complaints=(*complaints, *study.complaints))
 
 

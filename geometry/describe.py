@@ -1,14 +1,12 @@
 """The way into geometry: a configuration → its model."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 from geometry import guide, xy
 from geometry.actuator import assembly
 from geometry.dimensions import GIVEN, check_overrides
-from geometry.model import Model, ModelOptions
+from geometry.model import Model, ModelOptions, MotorShape
 from geometry.solids import Extrusion, Loft, Primitive
 from ordercode.actuator.configuration import Actuator
 from ordercode.configuration import Configuration
@@ -27,21 +25,6 @@ def is_overridden(model: Model) -> bool:
     return any(each.basis == GIVEN for each in model.dimensions)
 
 
-def workable(
-    configuration: Configuration, options: ModelOptions, wishes: Mapping[str, Any]
-) -> tuple[ModelOptions, list[str]]:
-    """The options with each wish that can be drawn, and why the others cannot."""
-    refusals = []
-    for name, value in wishes.items():
-        if value:
-            try:
-                describe(configuration, replace(options, **{name: value}))
-                options = replace(options, **{name: value})
-            except KraxisError as error:
-                refusals.append(str(error))
-    return options, refusals
-
-
 def _has_length(primitive: Primitive) -> bool:
     if isinstance(primitive, Extrusion):
         return primitive.start < primitive.end
@@ -49,7 +32,9 @@ def _has_length(primitive: Primitive) -> bool:
     return all(start < end for start, end in pairwise(stations))
 
 
-def describe(configuration: Configuration, options: ModelOptions | None = None) -> Model:
+def describe(
+    configuration: Configuration, options: ModelOptions | None = None, motor: MotorShape | None = None
+) -> Model:
     options = options or ModelOptions()
     check_overrides(options.dimensions)
     if options.detail not in ("full", "simple"):
@@ -57,7 +42,7 @@ def describe(configuration: Configuration, options: ModelOptions | None = None) 
     if options.upper_position_mm and not (isinstance(configuration, Assembly) and configuration.lower):
         raise KraxisError("An upper position is for an XY pair. Use the position for a single axis.")
     if isinstance(configuration, Actuator):
-        model = assembly.describe(configuration, options)
+        model = assembly.describe(configuration, options, motor)
     elif isinstance(configuration, Guide):
         model = guide.describe(configuration, options)
     else:
@@ -68,4 +53,4 @@ def describe(configuration: Configuration, options: ModelOptions | None = None) 
             raise impossible(part.name)
     unused = sorted(set(options.dimensions) - {each.name for each in model.dimensions})
     notes = (*model.notes, *[f"This model does not use {', '.join(unused)}."] * bool(unused))
-    return replace(model, notes=notes, as_ordered=options == ModelOptions())
+    return replace(model, notes=notes, as_ordered=options == ModelOptions() and not motor)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from catalogs.tables import Figure
 from geometry.solids import Body, Bounds, Placement, Vector, extreme_points
 from ordercode.errors import KraxisError
 
@@ -52,6 +53,16 @@ class Measure(NamedTuple):
     end: Vector
     assumed: bool = False
     prefix: str = ""
+
+
+class MotorShape(NamedTuple):
+    """What is known of a motor's outside, and the diameter and length of its coupling."""
+
+    width_mm: float
+    length: Figure | None = None
+    shaft_mm: float | None = None
+    shaft_length_mm: float | None = None
+    coupling_mm: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

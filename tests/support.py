@@ -4,9 +4,9 @@ from itertools import product
 from pathlib import Path
 
 from catalogs import actuators
-from geometry.describe import describe
+from configurator import door
 from geometry.model import ModelOptions
-from ordercode.checking import check, resolve
+from ordercode.checking import check
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -25,7 +25,7 @@ def code_of(model, carriage="A", cover="0", row=0, sensor="0", flange="A0", moto
 
 
 def model_of(code, **options):
-    return describe(resolve(code), ModelOptions(**options))
+    return door.study(code, None, ModelOptions(**options)).model
 
 
 def application(**changes):

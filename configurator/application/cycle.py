@@ -9,6 +9,7 @@ from configurator.application.model import Application, Motion, Move
 from ordercode.errors import KraxisError
 
 SHORTEST_MOVE_MM = 0.001
+THE_RETURN = "the return to 0: motion"
 AT_HOME = 0
 """Stands for a move's number while the axis waits for the next cycle."""
 
@@ -93,9 +94,7 @@ def _by_acceleration(
 
 def _by_ramp_time(name: str, distance: float, time: float, speed: float, ramp: float, down: float) -> Profile:
     if speed:
-        return _by_acceleration(name, distance, 0, speed, speed / ramp, down or speed / ramp)._replace(
-            idle=""
-        )
+        return _by_acceleration(name, distance, 0, speed, speed / ramp, down or speed / ramp)
     least = 2 * ramp
     if down:
         least = ramp + (math.sqrt(ramp**2 + 8 * distance / down) - ramp) / 2
@@ -134,7 +133,13 @@ def _profile(name: str, distance: float, figures: dict[str, float], own_decelera
     if time:
         return _by_time(name, distance, time, speed, down)
     missing = "acceleration_m_s2" if speed else "speed_mm_s"
-    raise KraxisError(f"{name}.{missing} is missing. Give it under [motion], or give time_s.")
+    if name == THE_RETURN:
+        raise KraxisError(
+            f"The cycle ends with a return to 0, which lacks its {missing}. Give it under [motion], "
+            "or write that move out."
+        )
+    place = "" if name == "motion" else " there or under [motion]"
+    raise KraxisError(f"{name}.{missing} is missing. Give it{place}, or give time_s.")
 
 
 class Planner:
@@ -154,7 +159,10 @@ class Planner:
         self._used |= {key for key in figures if key != idle and not getattr(given, key)}
         if idle == "speed_mm_s":
             owner = name if given.speed_mm_s else "motion"
-            self._idle[f"{owner}.{idle}"] = f"the move is too short for it, and peaks at {top:.4g} mm/s"
+            slope = "; it only sets the ramp's slope" * ("ramp_time_s" in figures)
+            self._idle[f"{owner}.{idle}"] = (
+                f"the move is too short for it, and peaks at {top:.4g} mm/s{slope}"
+            )
         elif idle:
             self._idle[f"{idle} in {name}"] = f"its time and speed need {down / 1000:.4g} m/s²"
         run = distance - top**2 / (2 * up) - top**2 / (2 * down)
@@ -194,7 +202,8 @@ def phases_of(application: Application) -> Cycle:
     planner, position = Planner(application.motion), 0.0
     phases: list[Phase] = []
     for number, move in enumerate(application.cycle, 1):
-        name = f"move[{number}]" if number <= len(application.moves) else "motion"
+        implied = THE_RETURN if application.moves else "motion"
+        name = f"move[{number}]" if number <= len(application.moves) else implied
         if abs(move.to_mm - position) < SHORTEST_MOVE_MM:
             raise KraxisError(f"{name}.to_mm is where the carriage already stands. For a rest, use dwell_s.")
         phases += planner.ramps(number, name, move.to_mm - position, move)

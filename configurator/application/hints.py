@@ -7,6 +7,14 @@ from configurator.application import units
 from configurator.application.keys import keys_of
 from ordercode.spelling import misspelt
 
+_OTHER_WORDS = {
+    "gear_ratio": "Write ratio under [transmission].",
+    "acceleration_time_s": "Write ramp_time_s.",
+    "during": "Write carried.",
+    "carried": "Write during.",
+    "hole_spacing_mm": "Write bolt_square_mm.",
+}
+
 
 def _spellings(name: str) -> list[str]:
     return [name, *units.other_spellings(name)]
@@ -23,6 +31,8 @@ def _homes(name: str, section: Any, header: str) -> Iterator[str]:
 
 def unknown_key(name: str, section: Any, whole_file: Any) -> str:
     names = [each.file_name for each in keys_of(section)]
+    if name in _OTHER_WORDS:
+        return f"is no key of this table. {_OTHER_WORDS[name]}"
     if homes := list(dict.fromkeys(_homes(name, whole_file, "at the top, before the first table"))):
         return f"is no key of this table. It belongs {' or '.join(homes)}."
     if right := misspelt(name, (spelling for each in names for spelling in _spellings(each))):

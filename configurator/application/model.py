@@ -1,8 +1,11 @@
 """The application: what moves, how, and what is required of the axis."""
 
+import re
 from dataclasses import MISSING, dataclass
+from itertools import pairwise
 from typing import Literal
 
+from catalogs import motors
 from configurator.application.keys import MOST_ENTRIES, Section, key
 from ordercode.errors import KraxisError
 
@@ -108,6 +111,7 @@ class Requirements(Section):
     accuracy_mm: float | None = key("greatest positioning error", _TOLERANCE)
     parallelism_mm: float | None = key("greatest running parallelism error", _TOLERANCE)
     backlash_mm: float | None = key("greatest backlash", _TOLERANCE)
+    torque_reserve: float | None = key("available over needed torque; 2 for a stepper, else 1", (1, 100))
     deflection_mm: float | None = key("greatest deflection of a rail that is not fully supported", _TOLERANCE)
 
 
@@ -126,23 +130,97 @@ class Support(Section):
             raise KraxisError('span_mm needs kind = "ends" or "cantilever" beside it.')
 
 
+def nema_number(frame: str) -> int:
+    found = re.fullmatch(r"(?:NEMA)?[ _-]*(\d\d?)", frame.strip().upper(), re.ASCII)
+    if not found or int(found[1]) not in motors.nema_frames():
+        sizes = ", ".join(map(str, motors.nema_frames()))
+        raise KraxisError(
+            f'frame is {frame[:40]!r}. Give "NEMA" and one of {sizes}, or pilot_mm and the holes.'
+        )
+    return int(found[1])
+
+
 @dataclass(frozen=True, kw_only=True)
 class Motor(Section):
     """A motor from the catalogue's table, or one described by its figures, which win over the table's."""
 
-    name: str | None = key("the maker's type, such as HG-KR13")
+    name: str | None = key("as it is ordered, such as HG-KR13B")
+    kind: Literal["servo", "stepper"] | None = key("by default what its name or its keys tell")
+    frame: str | None = key("such as NEMA 17, which gives pilot, holes and the usual shaft")
     rated_torque_nm: float | None = key("continuous torque", _TORQUE)
     peak_torque_nm: float | None = key("peak torque", _TORQUE)
+    holding_torque_nm: float | None = key("torque at standstill", _TORQUE)
+    torque_curve: tuple[tuple[float, float], ...] = key(
+        "pairs of min⁻¹ and N·m: a stepper's pull-out torque, or a servo's peak torque", (0, 100_000), ()
+    )
     rated_speed_rpm: float | None = key("speed up to which the torques hold", _RPM)
     max_speed_rpm: float | None = key("greatest speed", _RPM)
-    rotor_inertia_kg_cm2: float | None = key("rotor inertia; 1 kg·cm² is 10⁻⁴ kg·m²", (1e-5, 10_000))
+    rotor_inertia_kg_cm2: float | None = key(
+        "rotor inertia, with the brake if it has one; 1 kg·cm² is 10⁻⁴ kg·m²", (1e-5, 10_000)
+    )
     inertia_ratio: float | None = key(
         "permitted load inertia over rotor inertia; 10 if left out", (0.1, 1000)
     )
     brake: bool | None = key("whether it has a holding brake")
+    brake_torque_nm: float | None = key("what its brake holds", _TORQUE)
+    steps_per_rev: int | None = key("full steps per turn; 200 for a stepper if left out", (1, 100_000_000))
+    microsteps: int | None = key("the driver's pulses per full step", (1, 1024))
     shaft_mm: float | None = key("shaft diameter, for the coupling", (1, 100))
+    shaft_length_mm: float | None = key("from its face to the shaft's end", (1, 200))
     pilot_mm: float | None = key("pilot diameter", (1, 500))
     bolt_circle_mm: float | None = key("diameter of the circle through its four mounting holes", (1, 500))
+    bolt_square_mm: float | None = key("side of the square of its four mounting holes", (1, 500))
+    length_mm: float | None = key("behind its face, with the brake if it has one", (5, 1000))
+    mass_kg: float | None = key("with the brake if it has one", (0.001, 200))
+    maker: str | None = key("for the BOM")
+    source: str | None = key("where these figures come from")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.frame is not None:
+            nema_number(self.frame)
+        if self.bolt_circle_mm and self.bolt_square_mm:
+            raise KraxisError("bolt_circle_mm and bolt_square_mm are the same holes. Leave one of them out.")
+        curve = self.torque_curve
+        if curve and (len(curve) < 2 or any(a[0] >= b[0] for a, b in pairwise(curve)) or not curve[0][1]):
+            raise KraxisError(
+                "torque_curve needs two or more pairs of speed and torque, "
+                "with the speeds rising and the first "
+                "torque above 0, as in [[0, 0.36], [600, 0.3]]."
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MotorFile(Section):
+    """Motors of your own, which an application then names."""
+
+    motors: tuple[Motor, ...] = key("each with its name and figures", default=MISSING, name="motor")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        names = [re.sub(r"[\s-]", "", (each.name or "").upper()) for each in self.motors]
+        for n, name in enumerate(names, 1):
+            if not name or name in names[: n - 1]:
+                raise KraxisError(
+                    f"motor[{n}].name is {'given twice' if name else 'missing'}. Give each motor its own."
+                )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transmission(Section):
+    """A belt or a gear between motor and screw."""
+
+    kind: Literal["belt", "gear"] = key("a belt needs no flange and no coupling", default=MISSING)
+    ratio: float = key("motor turns per screw turn", (0.05, 1000), MISSING)
+    efficiency: float | None = key("0.95 for a belt and 0.9 for a gear if left out", (0.1, 1))
+    inertia_kg_cm2: float | None = key("of pulleys or gear, at the motor's shaft", (0, 10_000))
+    shaft_mm: float | None = key("a gear's output shaft, for the coupling", (1, 100))
+    mass_kg: float | None = key("with its bracket", (0, 200))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.shaft_mm and self.kind == "belt":
+            raise KraxisError("shaft_mm is for a gear's coupling, and a belt has none. Leave it out.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -164,6 +242,7 @@ class Assumptions(Section):
     friction_coefficient: float | None = key("μ of the guide; 0.005 by default", (0, 1))
     carriage_mass_kg: float | None = key("own mass of all carriages, tables included", (0, 1000))
     screw_span_mm: float | None = key("longest free length of the screw", (1, 10_000))
+    screw_shaft_mm: float | None = key("diameter of the screw's end, for the coupling", (1, 100))
     efficiency: float | None = key("of the screw; 0.9 by default", (0.1, 1))
     reverse_efficiency: float | None = key(
         "of the screw where the load drives it; as its efficiency", (0.1, 1)
@@ -188,6 +267,7 @@ class Application(Section):
     requirements: Requirements = key("what the axis must reach", default=Requirements())
     support: Support = key("how the rail is held", default=Support())
     motor: Motor | None = key("the motor to check")
+    transmission: Transmission | None = key("a belt or a gear; a coupling if left out")
     layout: Layout = key("SRS only", default=Layout())
     assumptions: Assumptions = key("overrides of defaults", default=Assumptions())
 

@@ -3,19 +3,22 @@
 import codecs
 import json
 import tomllib
+from collections.abc import Callable
 from dataclasses import is_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from configurator.application import units
 from configurator.application.cycle import phases_of
 from configurator.application.hints import unknown_key
 from configurator.application.keys import Key, check_value, keys_of
-from configurator.application.model import FORMAT, Application
+from configurator.application.model import FORMAT, Application, Motor, MotorFile
 from configurator.files import read_limited
 from ordercode.errors import KraxisError
 
 LARGEST_FILE = 1_000_000
+
+Read = TypeVar("Read")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -122,14 +125,21 @@ def from_table(table: dict[str, Any]) -> Application:
     return application
 
 
-def read(path: Path) -> Application:
+def _read(path: Path, kind: Any, reader: Callable[[dict[str, Any]], Read]) -> Read:
     table = read_table(path)
     try:
-        return from_table(table)
+        return reader(table)
     except KraxisError as error:
-        raise KraxisError(
-            f"{path}: " + "\n  ".join(_all_faults(Application, table) or [str(error)])
-        ) from None
+        raise KraxisError(f"{path}: " + "\n  ".join(_all_faults(kind, table) or [str(error)])) from None
+
+
+def read(path: Path) -> Application:
+    return _read(path, Application, from_table)
+
+
+def read_motors(path: Path) -> tuple[Motor, ...]:
+    whole: MotorFile = _read(path, MotorFile, lambda table: parsed(MotorFile, table))
+    return whole.motors
 
 
 def _all_faults(kind: Any, table: dict[str, Any]) -> list[str]:

@@ -11,9 +11,16 @@ _OUNCE = _POUND / 16
 class Conversion(NamedTuple):
     factor: float
     offset: float = 0.0
+    of_curve: bool = False
+    """Only the second of each pair is converted."""
 
     def into_ours(self, value: Any) -> Any:
         """What is no number is left for the range check to refuse."""
+        if self.of_curve and isinstance(value, list | tuple):
+            torque = Conversion(self.factor).into_ours
+            return [
+                [*each[:1], *torque(each[1:])] if isinstance(each, list | tuple) else each for each in value
+            ]
         if isinstance(value, list | tuple):
             return [self.into_ours(each) for each in value]
         if isinstance(value, dict):
@@ -97,6 +104,8 @@ def in_words(name: str) -> str:
 @cache
 def other_spellings(name: str) -> dict[str, Conversion]:
     """stroke_mm → stroke_in, stroke_m…"""
+    if name == "torque_curve":
+        return {other: each._replace(of_curve=True) for other, each in other_spellings(f"{name}_nm").items()}
     ending = _ending(name)
     others = _SYMBOLS_AND_OTHERS[ending][1] if ending else {}
     return {

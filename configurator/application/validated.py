@@ -30,7 +30,7 @@ def _annotation(declared: Key, kind: Any) -> Any:
 def _rescaled(schema: Any, conversion: units.Conversion) -> Any:
     if isinstance(schema, list):
         return [_rescaled(each, conversion) for each in schema]
-    if not isinstance(schema, dict):
+    if not isinstance(schema, dict) or conversion.of_curve:
         return schema
     return {
         name: (value - conversion.offset) / conversion.factor

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, astuple, fields
 
 from configurator import sheets
-from configurator.bill_of_materials.lines import ORDER, BomLine
+from configurator.bill_of_materials.line import ORDER, BomLine
 from ordercode.errors import KraxisError
 
 COLUMNS = tuple(column.name for column in fields(BomLine))

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from configurator import __version__
-from configurator.cli import bom, build, codes, export, select, size, templates
+from configurator.cli import bom, build, codes, export, motors, select, size, templates
 
 app = typer.Typer(
     add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, no_args_is_help=True
@@ -18,7 +18,7 @@ for command in (
     select.select,
     export.export,
     bom.bom,
-    codes.motors,
+    motors.motors,
     codes.replace,
     templates.init,
     templates.schema,

@@ -18,6 +18,8 @@ Code = Annotated[str, Argument(help="An order code. Quote it if it has spaces.",
 Codes = Annotated[list[str] | None, Argument(help="Order codes.", show_default=False)]
 Job = Annotated[Path, Argument(metavar="APP", help="An application file; `kraxis init` writes one.")]
 Json = Annotated[bool, Option("--json", help="Print JSON alone.")]
+OwnMotors = Annotated[Path | None, Option("--motors", metavar="FILE", help="A TOML file of your own motors.")]
+Maker = Annotated[str | None, Option(help="Choose only among this maker's motors.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 on `consult` too.")]
 ListFile = Annotated[
     Path | None, Option("--file", "-f", help="A parts list: text, CSV, TSV or XLSX; - for standard input.")

@@ -1,7 +1,7 @@
 """The command `build`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
@@ -21,9 +21,6 @@ from configurator.cli.size import say_sizing
 from configurator.cli.verdicts import refuses, say_verdict
 from ordercode.checking import check
 
-if TYPE_CHECKING:
-    pass
-
 
 def build(
     code: arg.Code,
@@ -37,6 +34,7 @@ def build(
     detail: Detail = "full",
     motor: Motor = None,
     dimensions: Overrides = None,
+    own_motors: arg.OwnMotors = None,
     strict: arg.Strict = False,
 ) -> None:
     """Check a code, size it, and write its STEP model, BOM and report."""
@@ -57,7 +55,7 @@ def build(
         detail=detail,
         motor=motor,
     )
-    written = api.build(code, job, output, options)
+    written = api.build(code, job, output, options, motors=own_motors)
     say()
     if written.sizing:
         say_sizing(written.sizing)

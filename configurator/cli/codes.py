@@ -1,4 +1,4 @@
-"""The commands about order codes: check, options, motors and replace."""
+"""The commands about order codes: check, options and replace."""
 
 from collections import Counter
 from dataclasses import asdict
@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 from configurator.cli import arguments as arg
 from configurator.cli import verdicts
-from configurator.cli.printing import say, say_json, say_pairs, say_table, say_wrapped, tell
+from configurator.cli.printing import say, say_json, say_pairs, say_wrapped, tell
 from ordercode import checking
 from ordercode.errors import KraxisError
 from ordercode.grammar import CONSULT, INVALID, VALID, shown
@@ -84,39 +84,6 @@ def options(
             for choice in field.choices
             if every or choice.verdict != INVALID
         )
-
-
-def motors(
-    code: Annotated[
-        str, Argument(metavar="CODE", help="An order code, a model such as SKR33, or a motor's name.")
-    ],
-    as_json: arg.Json = False,
-) -> None:
-    """List the motors that mount, or the flange that a motor needs."""
-    from configurator import api
-
-    found = api.motors(code)
-    if as_json:
-        say_json([asdict(mount) for mount in found])
-    elif found:
-        say_table(
-            ("model", "flange", "maker", "motor", "kind", "power", "frame", "torque and inertia"),
-            (
-                (
-                    m.model,
-                    m.flange,
-                    m.maker,
-                    m.motor,
-                    m.kind,
-                    f"{m.power_w} W" if m.power_w else "",
-                    f"{m.frame_mm:g} mm",
-                    "second-hand" if m.rated else "unknown",
-                )
-                for m in found
-            ),
-        )
-    else:
-        say("THK lists no motor for this housing or flange. Give the model alone to see its other flanges.")
 
 
 def replace(code: arg.Code, as_json: arg.Json = False) -> None:

@@ -6,29 +6,38 @@ from typer import Exit, Option
 
 from configurator import wording
 from configurator.cli import arguments as arg
-from configurator.cli.printing import say, say_json, say_table, say_wrapped
+from configurator.cli.printing import say, say_json, say_table, say_wrapped, tell
 
 if TYPE_CHECKING:
     from configurator.api import Rank, Selection
 
 
-def _say_selection(found: "Selection", every: bool) -> None:
+def _say_selection(found: "Selection", every: bool, with_motor: bool) -> None:
     if found.candidates:
         rows = [(each, 0) for each in found.candidates] if every else found.alternatives
         say_table(
-            ("code", "mass", "length", "life", "governing check", "margin", "variants", "remarks"),
+            (
+                "code",
+                *("motor", "coupling") * with_motor,
+                "mass",
+                "length",
+                "life",
+                "governing check",
+                "margin",
+                "variants",
+                "remarks",
+            ),
             (
                 (
                     each.code,
+                    *(each.motor or "", each.coupling or "–") * with_motor,
                     wording.quantity(each.mass_kg, "kg"),
                     wording.quantity(each.length_mm, "mm"),
                     wording.hours_of(each.sizing),
                     each.governing.id,
                     f"{100 * (each.margin or 0):.0f} %",
                     f"+{variants}" * bool(variants),
-                    ", ".join(
-                        [*each.sizing.warnings, *(f"{name} unchecked" for name in each.sizing.unchecked)]
-                    ),
+                    wording.flags_of(each.sizing.checks),
                 )
                 for each, variants in rows
             ),
@@ -50,7 +59,7 @@ def _say_selection(found: "Selection", every: bool) -> None:
         else "No valid code has this series, cover, sensor and motor."
     )
     for miss in found.misses:
-        say(miss.code)
+        say(miss.code + f" with {miss.motor}" * bool(with_motor and miss.motor))
         for failed in miss.failed:
             say_wrapped("  ", wording.shortfall(failed))
 
@@ -62,7 +71,11 @@ def select(
     series: Annotated[list[str] | None, Option(help="KR, SKR or SRS; KR and SKR by default.")] = None,
     cover: Annotated[str | None, Option(help="none, cover or bellows.")] = None,
     sensor: Annotated[str | None, Option(help="The sensor symbol that the codes should carry.")] = None,
-    motor: Annotated[str | None, Option(help="A motor's name; it picks the flange and is checked.")] = None,
+    motor: Annotated[
+        str | None, Option(help="A motor's name, which picks the flange; or auto, to choose one.")
+    ] = None,
+    maker: arg.Maker = None,
+    own_motors: arg.OwnMotors = None,
     max_length: Annotated[float | None, Option(metavar="MM", help="With flange, without motor.")] = None,
     max_width: Annotated[float | None, Option(metavar="MM", help="With table, bellows and sensors.")] = None,
     max_height: Annotated[float | None, Option(metavar="MM", help="With the flange.")] = None,
@@ -80,12 +93,16 @@ def select(
         cover=cover,
         sensor=sensor,
         motor=motor,
+        maker=maker,
+        motors=own_motors,
         max_length_mm=max_length,
         max_width_mm=max_width,
         max_height_mm=max_height,
     )
+    for note in found.notes:
+        tell(note)
     if as_json:
         say_json(json_output.select_document(found))
     else:
-        _say_selection(found, every)
+        _say_selection(found, every, (motor or "").lower() == "auto")
     raise Exit(not found.candidates)

@@ -55,14 +55,15 @@ def size(
     code: arg.Code,
     application: arg.Job,
     report: Annotated[Path | None, Option(help="Write the report to this HTML file.")] = None,
+    own_motors: arg.OwnMotors = None,
     as_json: arg.Json = False,
 ) -> None:
     """Run every sizing check of a code for an application."""
-    from configurator import api, door, json_output, writing
+    from configurator import api, json_output, writing
 
     if not application.exists() and check(str(application)).code:
         raise KraxisError("Give the code first, then the application file.")
-    study = door.study(code, api.load_application(application))
+    study = api.study(code, application, None, own_motors)
     sizing = study.sizing
     assert sizing
     tell_findings(code)

@@ -1,15 +1,12 @@
 """The commands `init` and `schema`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument
 
 from configurator.cli.printing import say, say_json, tell
 from ordercode.errors import KraxisError
-
-if TYPE_CHECKING:
-    pass
 
 
 def init(

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from catalogs import actuators, motors
+from configurator.application.model import Motor
+from configurator.drive import flanges, names
+from configurator.drive.motor import KnownMotor, known
 from ordercode.actuator.configuration import Actuator
 from ordercode.checking import MAX_CODE_LENGTH, read, resolve
 from ordercode.errors import CodeError, KraxisError
@@ -11,7 +14,7 @@ from ordercode.errors import CodeError, KraxisError
 
 @dataclass(frozen=True, slots=True)
 class Mount:
-    """A row of THK's motor table. `rated` tells whether torque and inertia are known."""
+    """A row of THK's motor table. `rated` tells whether torque and inertia are known, and `basis` how."""
 
     model: str
     flange: str
@@ -21,19 +24,59 @@ class Mount:
     power_w: int | None
     frame_mm: float
     rated: bool
+    basis: str = ""
+
+
+def _basis(name: str) -> str:
+    figures = sheet.figures if (sheet := motors.data_sheets().get(name)) else {}
+    return (
+        figures["peak_torque_nm"].basis
+        if {"peak_torque_nm", "rotor_inertia_kg_cm2"} <= figures.keys()
+        else ""
+    )
 
 
 def _mount(motor: motors.Motor, model: str) -> Mount:
-    flange, rated = motor.flange_by_model[model], motor.name in motors.ratings()
-    return Mount(model, flange, motor.maker, motor.name, motor.kind, motor.power_w, motor.frame_mm, rated)
+    flange, basis = motor.flange_by_model[model], _basis(motor.name)
+    return Mount(
+        model, flange, motor.maker, motor.name, motor.kind, motor.power_w, motor.frame_mm, bool(basis), basis
+    )
+
+
+def _by_pattern(motor: KnownMotor) -> list[Mount]:
+    """For a motor or a frame that THK does not list."""
+    figures, basis = motor.figures, _basis(motor.name.stem) if motor.name else ""
+    power = round(motor.power_w) if motor.power_w else None
+    fitting = {model: flanges.flanges_for(motor, model) for model in actuators.models()}
+    if None in fitting.values():
+        raise KraxisError(f"The face of {motor.title} is not known. Give its pilot and holes under [motor].")
+    return [
+        Mount(
+            model,
+            code,
+            figures.maker or "",
+            motor.title,
+            figures.kind or "",
+            power,
+            motor.width_mm or 0,
+            bool(basis),
+            basis,
+        )
+        for model, codes in fitting.items()
+        for code in (codes or [])[:1]
+    ]
 
 
 def mounts(code_or_motor: str) -> list[Mount]:
     """For a code, what fits its flange; for a model, what fits any; for a motor's name, its flange on
     each model."""
     text = code_or_motor[:MAX_CODE_LENGTH]
-    if motor := motors.motor_named(text):
-        return [_mount(motor, model) for model in motor.flange_by_model]
+    if name := names.read(text):
+        if name.listed and not name.gear:
+            return [_mount(name.listed, model) for model in name.listed.flange_by_model]
+        return _by_pattern(known(Motor(name=text)))
+    if text.upper().startswith("NEMA"):
+        return _by_pattern(known(Motor(frame=text)))
     reading = read(text)
     if reading is None:
         near = get_close_matches(text.upper(), [each.name for each in motors.motors()], 3)

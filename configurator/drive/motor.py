@@ -1,42 +1,180 @@
-"""A motor's figures, and the flanges that take it."""
+"""All that is known of one motor: what the user gave, then what its name and its frame tell."""
 
 import math
-from dataclasses import asdict, replace
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
 
-from catalogs import drawings, motors
+from catalogs import motors
 from configurator.application.assumed import Assumed
-from configurator.application.model import Motor
+from configurator.application.model import Motor, nema_number
+from configurator.drive import names
 
 USUAL_INERTIA_RATIO = 10
-_CIRCLE_TOLERANCE_MM = 0.3
+_USUAL_STEPS = 200
+_BRAKE_CHANGES = ("rotor_inertia_kg_cm2", "length_mm", "mass_kg")
+_WIDTH_PER_BOLT_SQUARE = 1.22
 
 
-def completed(motor: Motor, assumed: Assumed) -> Motor:
-    """With the known figures of its name wherever the application gives none."""
-    listed = motors.motor_named(motor.name or "")
-    rating = motors.ratings().get(listed.name) if listed else None
-    if rating:
-        known = {name: value for name, value in rating._asdict().items() if asdict(motor)[name] is None}
-        if known:
-            assumed.state("motor", f"{', '.join(known)} of {rating.name}: {motors.RATINGS_SOURCE}")
-        motor = replace(motor, **known)
-    if motor.rotor_inertia_kg_cm2 and not motor.inertia_ratio:
+@dataclass(frozen=True)
+class KnownMotor:
+    """`figures` is `given`, completed. A part number that is not known whole is empty, with `why_none`."""
+
+    given: Motor
+    figures: Motor
+    name: names.Name | None
+    width_mm: float | None
+    power_w: float | None
+    part_number: str
+    why_none: str
+    assumed: Assumed
+    lacks_brake_inertia: bool
+
+    @property
+    def is_stepper(self) -> bool:
+        return self.figures.kind == "stepper"
+
+    @property
+    def title(self) -> str:
+        return self.part_number or self.given.name or self.given.frame or "this motor"
+
+    @property
+    def unread_ending(self) -> str:
+        return self.name.ending if self.name and self.name.unread else ""
+
+    @property
+    def shaft_is_usual(self) -> bool:
+        """Taken from its NEMA frame, where makers differ."""
+        known = self.given.shaft_mm or (
+            self.name and self.name.sheet and "shaft_mm" in self.name.sheet.figures
+        )
+        return bool(self.given.frame and not known)
+
+
+def _from_sheet(given: Motor, sheet: motors.DataSheet, brake: bool, assumed: Assumed) -> dict[str, float]:
+    """With a brake, the plain motor's length and mass do not hold; its inertia is at least a lower bound."""
+    found, cited = {}, defaultdict(list)
+    for key, own in vars(given).items():
+        figure = sheet.figures.get(key)
+        if brake and key in _BRAKE_CHANGES:
+            figure = sheet.figures.get(f"braked_{key}", figure if key == _BRAKE_CHANGES[0] else None)
+        has_pattern = key.startswith("bolt_") and (given.bolt_circle_mm or given.bolt_square_mm)
+        if figure and own is None and not has_pattern and (brake or key != "brake_torque_nm"):
+            found[key] = figure.value
+            cited[figure.basis, figure.source].append(f"{key} {figure.value:g}")
+    for (basis, source), figures in cited.items():
+        assumed.state("motor", f"{', '.join(figures)} ({basis}: {source})")
+    return found
+
+
+def _from_frame(motor: Motor, assumed: Assumed) -> dict[str, float]:
+    frame = motors.nema_frames()[nema_number(motor.frame or "")]
+    keys = ["pilot_mm", "shaft_mm", *["bolt_square_mm"] * (not motor.bolt_circle_mm)]
+    found = {key: getattr(frame, key) for key in keys if getattr(motor, key) is None}
+    if found:
+        figures = ", ".join(f"{key} {value:g}" for key, value in found.items())
+        shaft = "; the shaft is assumed, as makers differ" * ("shaft_mm" in found)
+        assumed.state("frame", f"{figures} (second-hand: NEMA {frame.frame}{shaft})")
+    return found
+
+
+def _kind(given: Motor, name: names.Name | None, assumed: Assumed) -> str:
+    known = name and (name.listed or name.sheet)
+    if given.kind or known:
+        return given.kind or (known.kind if known else "")
+    is_stepper = given.frame or given.steps_per_rev or (given.holding_torque_nm and not given.rated_torque_nm)
+    kind = "stepper" if is_stepper else "servo"
+    assumed.state("kind", f"{kind}: by the keys that are given")
+    return kind
+
+
+def _order_number(given: Motor, name: names.Name | None, brake: bool) -> tuple[str, str]:
+    if not given.name:
+        return "", "No motor is named."
+    if name and not name.complete:
+        return "", (
+            f"{name.written} is only the start of an order number. Add its ending: voltage, encoder, shaft"
+            f"{' and brake' if brake else ''}."
+        )
+    written = name.written if name else given.name
+    if not brake or (given.brake_torque_nm and not (name and name.brake is False)):
+        return written, ""
+    if name and name.with_brake:
+        return name.with_brake, ""
+    return "", (
+        f"The order number of {written} with a brake is not known. "
+        "Give that number as the name, and its brake_torque_nm."
+    )
+
+
+def _width_mm(figures: Motor, name: names.Name | None) -> float | None:
+    if name and name.listed:
+        return name.listed.frame_mm
+    if name and name.sheet and "frame_mm" in name.sheet.figures:
+        return name.sheet.figures["frame_mm"].value
+    if figures.frame:
+        return motors.nema_frames()[nema_number(figures.frame)].width_mm
+    square = figures.bolt_square_mm or (figures.bolt_circle_mm or 0) / math.sqrt(2)
+    return round(_WIDTH_PER_BOLT_SQUARE * square) or None
+
+
+@lru_cache(maxsize=512)
+def known(given: Motor) -> KnownMotor:
+    assumed, name = Assumed(), names.read(given.name) if given.name else None
+    sheet = name.sheet if name else None
+    brake = bool(given.brake or (name and name.brake) or (given.brake_torque_nm and given.brake is None))
+    found: dict[str, Any] = {"kind": _kind(given, name, assumed), "brake": True if brake else given.brake}
+    if name and name.ending and name.key and not name.unread:
+        assumed.state("name", f"the ending {name.ending} is read by a key that is {name.key.basis}")
+    if given.source:
+        assumed.state("motor", f"its given figures are from {given.source}")
+    found |= _from_sheet(given, sheet, brake, assumed) if sheet else {}
+    figures = replace(given, maker=given.maker or (name.maker if name else None), **found)
+    found = dict(_from_frame(figures, assumed)) if given.frame else {}
+    if figures.rotor_inertia_kg_cm2 and not figures.inertia_ratio:
         assumed.state("inertia_ratio", f"{USUAL_INERTIA_RATIO}: THK's advice where the maker gives none")
-        motor = replace(motor, inertia_ratio=USUAL_INERTIA_RATIO)
-    return motor
+        found["inertia_ratio"] = USUAL_INERTIA_RATIO
+    if figures.kind == "stepper" and not figures.steps_per_rev:
+        assumed.state("steps_per_rev", f"{_USUAL_STEPS}: a two-phase motor of 1.8°; assumed")
+        found["steps_per_rev"] = _USUAL_STEPS
+    figures = replace(figures, **found)
+    power = name.listed.power_w if name and name.listed else None
+    power_w = power or (sheet.figures["power_w"].value if sheet and "power_w" in sheet.figures else None)
+    lacks = (
+        brake
+        and not given.rotor_inertia_kg_cm2
+        and sheet
+        and "braked_rotor_inertia_kg_cm2" not in sheet.figures
+    )
+    number = _order_number(given, name, brake)
+    return KnownMotor(given, figures, name, _width_mm(figures, name), power_w, *number, assumed, bool(lacks))
 
 
-def flanges_for(motor: Motor, model: str) -> list[str] | None:
-    """The housings and flanges of a model that take the motor; None if nothing says what the motor needs."""
-    if listed := motors.motor_named(motor.name or ""):
-        return [listed.flange_by_model[model]] if model in listed.flange_by_model else []
-    if not motor.pilot_mm or not motor.bolt_circle_mm:
-        return None
-    fitting = []
-    for flange in drawings.flanges(model).values():
-        if flange.pattern and flange.kind != "separate":
-            circle = flange.figures["pattern_mm"].value * (math.sqrt(2) if flange.pattern == "square" else 1)
-            play = flange.figures["pilot_mm"].value - motor.pilot_mm
-            if abs(circle - motor.bolt_circle_mm) <= _CIRCLE_TOLERANCE_MM and play >= 0:
-                fitting.append((play, flange.code))
-    return [code for _, code in sorted(fitting)]
+def contradictions(motor: KnownMotor) -> Iterator[str]:
+    given, figures, name = motor.given, motor.figures, motor.name
+    for rated, peak in (("rated_torque_nm", "peak_torque_nm"), ("rated_speed_rpm", "max_speed_rpm")):
+        low, high = getattr(figures, rated), getattr(figures, peak)
+        if low and high and low > high:
+            yield f"motor.{rated} is {low:g}, above its {peak} of {high:g}."
+    if given.brake is False and figures.brake:
+        yield f"motor.brake is false, but {motor.title} has one."
+    elif given.brake is False and given.brake_torque_nm:
+        yield "motor.brake is false, so brake_torque_nm is unused."
+    table = name and (name.listed or name.sheet)
+    if table and given.kind and given.kind != table.kind:
+        yield f"motor.kind is {given.kind}, but {table.name} is a {table.kind}."
+    for key, figure in name.sheet.figures.items() if name and name.sheet and not name.gear else ():
+        own = getattr(given, key, None)
+        if own and (
+            own > 1.1 * figure.value
+            if key.endswith(("_nm", "_rpm"))
+            else key == "shaft_mm" and own != figure.value
+        ):
+            yield (
+                f"motor.{key} is {own:g}, but our table has {figure.value:g} for {name.stem if name else ''}."
+            )
+    stall = figures.holding_torque_nm if motor.is_stepper else figures.peak_torque_nm
+    if stall and figures.torque_curve and max(torque for _, torque in figures.torque_curve) > 1.1 * stall:
+        yield f"motor.torque_curve rises above the motor's {stall:g} N·m. Its points are min⁻¹ and N·m."

@@ -1,16 +1,18 @@
 """An installed axis: its configuration, how it is drawn, its duty and its drive train, resolved once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from catalogs import motors
 from configurator.application.model import Application, Motor
-from configurator.machine import carried
+from configurator.drive import names, own_motors
+from configurator.drive.motor import KnownMotor, known
+from configurator.machine import carried, drawing
 from configurator.machine.carried import Carried
 from configurator.machine.drive_train import DriveTrain, drive_train
 from configurator.machine.duty import Duty
-from geometry.describe import describe, workable
+from geometry.describe import describe
 from geometry.model import Model, ModelOptions
 from ordercode.actuator.configuration import Actuator
 from ordercode.configuration import Configuration
@@ -35,25 +37,27 @@ class InstalledAxis:
     unit: Configuration
     options: ModelOptions
     work: Work | None
+    motor: KnownMotor | None
 
-    @property
-    def motor(self) -> Motor | None:
-        if self.work:
-            return self.work.drive.motor if self.work.drive else None
-        return Motor(name=self.options.motor) if self.options.motor else None
+    def drawn_with(self, options: ModelOptions) -> Model:
+        """A motor that the options name must be drawn. The job's is drawn if it can be; sizing says why
+        not."""
+        unit, motor, drive = self.unit, self.motor, self.work.drive if self.work else None
+        if not (isinstance(unit, Actuator) and motor) or (drive and drive.transmission):
+            return describe(unit, options)
+        shape = drawing.motor_shape(unit, motor, drive.coupling.size if drive and drive.coupling else None)
+        if options.motor and not shape:
+            raise drawing.cannot_draw(unit, motor)
+        return describe(unit, options, shape)
 
     @cached_property
     def model(self) -> Model:
-        """With the job's motor and spacings, as far as they can be drawn; sizing reports where they
-        cannot."""
         wishes: dict[str, Any] = {}
         if self.work and isinstance(self.unit, Guide):
             layout = self.work.duty.job.layout
             wishes = {"spacing_mm": layout.block_spacing_mm, "rail_spacing_mm": layout.rail_spacing_mm}
-        elif self.motor:
-            wishes = {"motor": self.motor.name}
         wishes = {name: wish for name, wish in wishes.items() if getattr(self.options, name) is None}
-        return describe(self.unit, workable(self.unit, self.options, wishes)[0])
+        return self.drawn_with(drawing.workable(self.drawn_with, self.options, wishes)[0])
 
 
 def _disagreement(key: str, stated: object, modelled: object) -> KraxisError:
@@ -62,7 +66,9 @@ def _disagreement(key: str, stated: object, modelled: object) -> KraxisError:
     )
 
 
-def job_as_modelled(job: Application, unit: Configuration, options: ModelOptions) -> Application:
+def job_as_modelled(
+    job: Application, unit: Configuration, options: ModelOptions, own: Sequence[Motor]
+) -> Application:
     """With the motor and the spacings that only the model's options give."""
     if isinstance(unit, Guide):
         drawn = {"block_spacing_mm": options.spacing_mm, "rail_spacing_mm": options.rail_spacing_mm}
@@ -71,24 +77,30 @@ def job_as_modelled(job: Application, unit: Configuration, options: ModelOptions
             if getattr(job.layout, key) not in (None, value):
                 raise _disagreement(key, getattr(job.layout, key), value)
         return replace(job, layout=replace(job.layout, **given))
-    if not options.motor:
-        return job
-    own = job.motor or Motor()
-    if own.name and motors.motor_named(own.name) != motors.motor_named(options.motor):
-        raise _disagreement("motor", own.name, options.motor)
-    return replace(job, motor=replace(own, name=own.name or options.motor))
+    motor = job.motor
+    if options.motor:
+        motor = motor or Motor()
+        if motor.name and not names.same_motor(motor.name, options.motor):
+            raise _disagreement("motor", motor.name, options.motor)
+        motor = replace(motor, name=max(motor.name or "", options.motor, key=len))
+    return replace(job, motor=motor and own_motors.with_own_figures(motor, own))
 
 
 def install(
-    unit: Configuration, duty: Duty | None = None, options: ModelOptions = AS_ORDERED
+    unit: Configuration,
+    duty: Duty | None = None,
+    options: ModelOptions = AS_ORDERED,
+    motor: Motor | None = None,
 ) -> InstalledAxis:
+    """`motor` is for an axis without a duty, whose job would name it."""
     if duty is None:
-        return InstalledAxis(unit, options, None)
+        return InstalledAxis(unit, options, None, known(motor) if motor else None)
     if isinstance(unit, Actuator):
         loads = carried.by_actuator(duty, unit)
-        return InstalledAxis(unit, options, Work(duty, loads, drive_train(unit, duty.job, loads)))
+        drive = drive_train(unit, duty.job, loads, options.dimensions.get("shaft_diameter_mm"))
+        return InstalledAxis(unit, options, Work(duty, loads, drive), drive.motor)
     if isinstance(unit, Guide):
-        return InstalledAxis(unit, options, Work(duty, carried.by_guide(duty, unit), None))
+        return InstalledAxis(unit, options, Work(duty, carried.by_guide(duty, unit), None), None)
     raise KraxisError(
         "A bracket is not sized. Size each axis alone, with the upper one as a load of the lower."
     )

@@ -1,7 +1,6 @@
 """What a duty does to the balls and the screw of one kind of carriage."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from catalogs import actuators, drawings
@@ -50,7 +49,6 @@ def _carried(
     return Carried(acting, below_face_mm, sharing, stresses[0], frictions, axial, stresses[1], assumed)
 
 
-@lru_cache(maxsize=256)
 def _by_carriage(duty: Duty, row: actuators.Carriage, top: str) -> Carried:
     assumed, figures = Assumed(), drawings.dimensions(row.model)
     face, centre = figures[f"{top}_height_mm"], figures["axis_height_mm"]
@@ -74,7 +72,11 @@ def _by_carriage(duty: Duty, row: actuators.Carriage, top: str) -> Carried:
 
 def by_actuator(duty: Duty, unit: Actuator) -> Carried:
     """Lead, rail and grade have no part in it, so a selection works it out once per carriage."""
-    return _by_carriage(duty, unit.carriage, unit.top)
+    key = unit.carriage, unit.top
+    if key not in duty.by_carriage:
+        duty.by_carriage[key] = _by_carriage(duty, *key)
+    found: Carried = duty.by_carriage[key]
+    return found
 
 
 class Arrangement(NamedTuple):

@@ -1,31 +1,40 @@
 """Everything that turns an actuator's screw, and what its duty demands of it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from configurator.application.assumed import Assumed
-from configurator.application.model import Application, Motor
-from configurator.drive import couplings
-from configurator.drive.motor import completed
+from configurator.application.cycle import Phase
+from configurator.application.model import Application, Transmission
+from configurator.drive.couplings import Coupling, coupling_for
+from configurator.drive.motor import KnownMotor, known
 from configurator.machine.carried import Carried
 from configurator.mechanics import screw, torque
 from ordercode.actuator.configuration import Actuator
 
+_USUAL_EFFICIENCY = {"belt": 0.95, "gear": 0.9}
+_LIMIT_OVER_PEAK = 1.25
+
 
 class DriveTrain(NamedTuple):
-    motor: Motor | None
+    """A belt has no coupling, and a motor that THK mounts has THK's."""
+
+    motor: KnownMotor | None
+    transmission: Transmission | None
+    coupling: Coupling | None
     train: torque.Train
     demand: torque.Drive
     torques_nm: Sequence[float]
     """In each phase."""
+    screw_torque_nm: float
+    returned_j: Sequence[tuple[Phase, float]]
     assumed: Assumed
 
 
-def drive_train(unit: Actuator, job: Application, carried: Carried) -> DriveTrain:
-    given, assumed = job.assumptions, Assumed()
-    motor = completed(job.motor, assumed) if job.motor else None
-    rotor = motor.rotor_inertia_kg_cm2 if motor else None
+def _train(unit: Actuator, job: Application, motor: KnownMotor | None, assumed: Assumed) -> torque.Train:
+    given, rotor = job.assumptions, motor.figures.rotor_inertia_kg_cm2 if motor else None
     if not rotor:
         assumed.state("rotor_inertia_kg_cm2", "0: it is not known, so the torques leave the rotor out")
     inertia = screw.inertia_kg_cm2(unit.screw.diameter_mm, unit.rail.overall_length_mm)
@@ -46,17 +55,89 @@ def drive_train(unit: Actuator, job: Application, carried: Carried) -> DriveTrai
         inertia if given.screw_inertia_kg_cm2 is None else given.screw_inertia_kg_cm2,
         rotor or 0,
     )
-    peak = torque.demand(carried.loads, carried.frictions_n, train)[0].peak_torque_nm
-    motor_shaft = [motor.shaft_mm] if motor and motor.shaft_mm else []
-    coupling = couplings.smallest_for(peak, unit.dimension("shaft_diameter"), *motor_shaft)
-    if coupling:
-        inertia += coupling.inertia_g_cm2 / 1000
-        bores = "both bores" if motor_shaft else "the screw's shaft; the motor's is not known"
-        assumed.state("coupling", f"{coupling.name} takes {couplings.RESERVE} × the peak torque and {bores}")
-    why = "a steel cylinder of the overall length" + ", and the coupling" * bool(coupling)
-    inertia = assumed.take("screw_inertia_kg_cm2", given.screw_inertia_kg_cm2, inertia, why)
+    if not (stage := job.transmission):
+        return train
+    usual = _USUAL_EFFICIENCY[stage.kind]
+    return train._replace(
+        ratio=stage.ratio,
+        ratio_efficiency=assumed.take(
+            "transmission.efficiency", stage.efficiency, usual, f"of a {stage.kind}; assumed"
+        ),
+        ratio_inertia_kg_cm2=assumed.take(
+            "transmission.inertia_kg_cm2", stage.inertia_kg_cm2, 0, "it is not known"
+        ),
+    )
+
+
+def _coupling(
+    unit: Actuator,
+    job: Application,
+    motor: KnownMotor | None,
+    screw_shaft_mm: float | None,
+    torque_nm: float,
+    rpm: float,
+) -> Coupling | None:
+    stage = job.transmission
+    if unit.has_motor or (stage and stage.kind == "belt"):
+        return None
+    shaft = motor.figures.shaft_mm if motor else None
+    if stage:
+        shaft = stage.shaft_mm
+    elif motor and motor.name and (motor.name.gear or motor.name.unread) and not motor.given.shaft_mm:
+        shaft = None
+    found = coupling_for(unit, screw_shaft_mm, shaft, torque_nm, rpm)
+    if found.size and motor and motor.shaft_is_usual and not stage:
+        return found._replace(
+            doubt=f"the motor's shaft of {shaft:g} mm is only its frame's usual one. Give shaft_mm."
+        )
+    return found
+
+
+def _torque_limit_nm(unit: Actuator, train: torque.Train, peak_nm: float, motor: KnownMotor | None) -> float:
+    """A quarter above the cycle's peak, within what the motor gives and a KR15 takes."""
+    limits = [_LIMIT_OVER_PEAK * peak_nm, (unit.screw.max_input_torque_nm or math.inf) / train.ratio]
+    return min(*limits, (motor.figures.peak_torque_nm if motor else None) or math.inf)
+
+
+def drive_train(
+    unit: Actuator, job: Application, carried: Carried, screw_shaft_mm: float | None = None
+) -> DriveTrain:
+    motor = known(job.motor) if job.motor else None
+    assumed = Assumed(motor.assumed if motor else ())
+    train, loads, frictions = _train(unit, job, motor, assumed), carried.loads, carried.frictions_n
+
+    def at_screw(train: torque.Train) -> torque.Drive:
+        return torque.demand(loads, frictions, train.at_screw if job.transmission else train)[0]
+
+    first, shaft = at_screw(train), screw_shaft_mm or job.assumptions.screw_shaft_mm
+    coupling = _coupling(unit, job, motor, shaft, first.peak_torque_nm, first.speed_rpm)
+    size = coupling.size if coupling else None
+    why = "a steel cylinder of the overall length" + ", and the coupling" * bool(size)
+    inertia = train.screw_inertia_kg_cm2 + (size.inertia_g_cm2 / 1000 if size else 0)
+    inertia = assumed.take("screw_inertia_kg_cm2", job.assumptions.screw_inertia_kg_cm2, inertia, why)
     train = train._replace(screw_inertia_kg_cm2=inertia)
-    demand, torques = torque.demand(carried.loads, carried.frictions_n, train)
+    demand, torques = torque.demand(loads, frictions, train)
+    returned = torque.returned_energies_j(loads, frictions, train)
+    steps = motor and (motor.figures.steps_per_rev or 0) * (motor.figures.microsteps or 1)
+    hardest = max(abs(load.phase.acceleration_m_s2) for load in loads)
+    demand = replace(
+        demand,
+        coupling=coupling.part_number if coupling else None,
+        motor=(motor.part_number or None) if motor else None,
+        travel_per_turn_mm=train.travel_per_turn_mm,
+        acceleration_rad_s2=hardest * 1000 * math.tau / train.travel_per_turn_mm,
+        inertia_ratio=demand.load_inertia_kg_cm2 / train.rotor_inertia_kg_cm2
+        if train.rotor_inertia_kg_cm2
+        else None,
+        torque_limit_nm=None
+        if motor and motor.is_stepper
+        else _torque_limit_nm(unit, train, demand.peak_torque_nm, motor),
+        returned_energy_j=max((energy for _, energy in returned), default=0),
+        returned_power_w=sum(energy for _, energy in returned) / sum(load.phase.time_s for load in loads),
+        travel_per_step_mm=train.travel_per_turn_mm / steps if steps else None,
+        pulse_rate_hz=demand.speed_rpm / 60 * steps if steps else None,
+    )
+    screw_torque = (at_screw(train) if job.transmission else demand).peak_torque_nm
     return DriveTrain(
-        motor, train, replace(demand, coupling=coupling.name if coupling else None), torques, assumed
+        motor, job.transmission, coupling, train, demand, torques, screw_torque, returned, assumed
     )

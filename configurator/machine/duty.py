@@ -1,6 +1,7 @@
 """What an axis has to do, whatever its order code."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from configurator.application.cycle import Cycle, Phase, acts, phases_of
 from configurator.application.model import Application, Vector
@@ -18,6 +19,8 @@ class Duty:
     loads: tuple[PhaseLoad, ...]
     points: tuple[Vector, ...]
     """Where the loads and forces act."""
+    by_carriage: dict[Any, Any] = field(default_factory=dict, repr=False)
+    """What has been worked out for each kind of carriage. A copy with another motor shares it."""
 
 
 def duty_of(job: Application) -> Duty:

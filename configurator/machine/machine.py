@@ -1,8 +1,11 @@
 """A machine of installed axes. A single axis is a machine of one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from configurator.application.model import Application
+from configurator.application.keys import LONGEST_TEXT
+from configurator.application.model import Application, Motor
+from configurator.drive.own_motors import with_own_figures
 from configurator.machine.axis import InstalledAxis, install, job_as_modelled
 from configurator.machine.duty import duty_of
 from geometry.model import Model, ModelOptions
@@ -19,8 +22,8 @@ class InstalledMachine:
 
 
 def machine_of_one(
-    unit: Configuration, job: Application | None, options: ModelOptions, drawn: ModelOptions | None = None
+    unit: Configuration, job: Application | None, options: ModelOptions, own: Sequence[Motor] = ()
 ) -> InstalledMachine:
-    """`drawn` is the part of the options that can be drawn, where the rest is to be sized all the same."""
-    duty = duty_of(job_as_modelled(job, unit, options)) if job else None
-    return InstalledMachine((install(unit, duty, drawn or options),))
+    duty = duty_of(job_as_modelled(job, unit, options, own)) if job else None
+    named = with_own_figures(Motor(name=options.motor[:LONGEST_TEXT]), own) if options.motor else None
+    return InstalledMachine((install(unit, duty, options, named),))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from configurator import __version__, wording
-from configurator.bill_of_materials.lines import BomLine
+from configurator.bill_of_materials.line import BomLine
 from configurator.machine.axis import InstalledAxis
 from configurator.report.markup import Html, tag
 from configurator.report.sections import axis_sections, bom_section

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from configurator import wording
-from configurator.bill_of_materials.lines import BomLine
+from configurator.bill_of_materials.line import BomLine
 from configurator.machine.axis import InstalledAxis, Work
 from configurator.report.inputs import input_rows
 from configurator.report.markup import Html, bullets, table, tag
+from configurator.report.motor_plot import motor_plot
 from configurator.report.plots import cycle_plot
 from configurator.report.sketch import sketch
 from configurator.report.upkeep import upkeep
@@ -69,9 +70,22 @@ def _sized(axis: InstalledAxis, work: Work, sizing: Sizing) -> Iterator[Html]:
     if work.drive:
         steps["Torque, N·m"] = work.drive.torques_nm
     yield from (tag("h2", "One cycle"), cycle_plot([load.phase for load in work.carried.loads], steps))
-    if sizing.drive:
-        unchecked = "" if axis.motor else tag("p", "No motor is named, so these requirements are unchecked.")
-        yield tag("div", tag("h2", "Drive"), table((), wording.drive_facts(sizing.drive)), unchecked)
+    if drive := work.drive:
+        unchecked = (
+            Html() if axis.motor else tag("p", "No motor is named, so these requirements are unchecked.")
+        )
+        yield from (
+            tag("h2", "Drive"),
+            motor_plot(work, drive),
+            table((), wording.drive_facts(drive.demand)),
+            unchecked,
+        )
+        if drive.returned_j:
+            yield tag(
+                "p", "For a braking resistor: what each stop or descent returns, before the motor's losses."
+            )
+            rows = ((phase.name, wording.quantity(energy, "J")) for phase, energy in drive.returned_j)
+            yield table(("From", "Energy"), rows, "pairs")
     yield from (tag("h2", "Working"), *working(work))
     yield tag("h2", "Assumptions and defaults")
     yield table(

@@ -9,9 +9,12 @@ from typing import Literal, NamedTuple
 from catalogs import actuators, guides, motors
 from catalogs.tables import grouped
 from configurator.application.model import Application, Motor
-from configurator.drive.motor import flanges_for
+from configurator.drive import own_motors
+from configurator.drive.flanges import flanges_for, no_flange
+from configurator.drive.motor import known
 from configurator.machine.axis import install
 from configurator.machine.duty import Duty, duty_of
+from configurator.selection import motors as choosing
 from configurator.sizing.axis import size
 from configurator.sizing.results import FAIL, Check, Criterion, Sizing
 from configurator.sizing.srs import OVERTRAVEL_MM
@@ -49,6 +52,12 @@ class Candidate:
     sizing: Sizing
     model: str
     """Of an actuator; the rail of a guide, as SRS12W."""
+    motor: str | None = None
+    """Its order number, or its name where that is only the start of one."""
+
+    @property
+    def coupling(self) -> str | None:
+        return self.sizing.drive.coupling if self.sizing.drive else None
 
     @property
     def life_km(self) -> float | None:
@@ -79,6 +88,7 @@ class Selection:
     passing: int
     misses: tuple[Candidate, ...]
     alternatives: tuple[tuple[Candidate, int], ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 class Limits(NamedTuple):
@@ -87,6 +97,8 @@ class Limits(NamedTuple):
     sensor: str | None
     motor: str | None
     envelope_mm: tuple[float | None, float | None, float | None]
+    maker: str | None = None
+    own_motors: Sequence[Motor] = ()
 
 
 _RANKINGS: dict[str, Callable[[Candidate], float]] = {
@@ -96,12 +108,17 @@ _RANKINGS: dict[str, Callable[[Candidate], float]] = {
 }
 
 
+def fitting_flanges(job: Application, model: str) -> list[str] | None:
+    """None where any will do."""
+    return flanges_for(known(job.motor), model) if job.motor and not job.transmission else None
+
+
 def _actuator_families(
     application: Application, series: Sequence[str], covers: Sequence[str], sensor: str
 ) -> Iterator[Family]:
     needed, span = application.stroke_mm, application.support.span_mm or 0
     for model, lead in actuators.screws():
-        fitting = flanges_for(application.motor, model) if application.motor else None
+        fitting = fitting_flanges(application, model)
         if actuators.models()[model].series not in series or fitting == []:
             continue
         flange = fitting[0] if fitting else motors.BARE_HOUSING
@@ -143,23 +160,60 @@ def _envelope_checks(
     ]
 
 
-def _sized(duty: Duty, family: Family, envelope: Sequence[float | None]) -> Iterator[Candidate]:
-    """Up to the first that passes."""
+def _candidate(duty: Duty, unit: Actuator | Guide, envelope: Sequence[float | None]) -> Candidate:
+    axis = install(unit, duty)
+    sizing = size(axis)
+    if any(envelope):
+        sizing = replace(sizing, checks=(*sizing.checks, *_envelope_checks(unit, duty.job, envelope)))
+    sets, model = (unit.rails, f"SRS{unit.model.rail.rail}") if isinstance(unit, Guide) else (1, unit.name)
+    motor = (axis.motor.part_number or axis.motor.given.name) if axis.motor else None
+    return Candidate(
+        unit.code, round(sets * unit.mass_kg, 4), unit.spec.overall_length_mm or 0, sizing, model, motor
+    )
+
+
+def _motorised(
+    bare: Candidate, fields: Fields, duties: Sequence[Duty], envelope: Sequence[float | None]
+) -> Iterator[Candidate]:
+    """The motors that fit and might do, smallest first; if there are none, the largest that fits."""
+    assert bare.sizing.drive
+    fitting = [
+        (duty, codes)
+        for duty in duties
+        if (codes := fitting_flanges(duty.job, bare.model)) or duty.job.transmission
+    ]
+    hopeful = [
+        each
+        for each in fitting
+        if each[0].job.motor and choosing.might_do(each[0].job.motor, bare.sizing.drive)
+    ]
+    for duty, codes in hopeful or fitting[-1:]:
+        changed = {**fields, "flange": codes[0]} if codes else fields
+        if not ACTUATOR.findings(changed):
+            unit = ACTUATOR.resolve(changed)
+            assert isinstance(unit, Actuator)
+            found = _candidate(duty, unit, envelope)
+            lacking = choosing.lacks_figures(found.sizing)
+            yield replace(found, sizing=found.sizing.with_unchecked_failed("motor.")) if lacking else found
+
+
+def _sized(
+    duty: Duty, family: Family, envelope: Sequence[float | None], motors: Sequence[Duty] | None
+) -> Iterator[Candidate]:
+    """Up to the first that passes. `motors` holds the duty with each motor that may be chosen."""
     for grammar, fields in family:
         if grammar.findings(fields):
             continue
         unit = grammar.resolve(fields)
         assert isinstance(unit, Actuator | Guide)
-        sizing = size(install(unit, duty))
-        if any(envelope):
-            sizing = replace(sizing, checks=(*sizing.checks, *_envelope_checks(unit, duty.job, envelope)))
-        sets = unit.rails if isinstance(unit, Guide) else 1
-        model = f"SRS{unit.model.rail.rail}" if isinstance(unit, Guide) else unit.name
-        yield Candidate(
-            unit.code, round(sets * unit.mass_kg, 4), unit.spec.overall_length_mm or 0, sizing, model
-        )
-        if sizing.passed:
-            return
+        bare = _candidate(duty, unit, envelope)
+        chooses = motors is not None and bare.sizing.passed and isinstance(unit, Actuator)
+        for each in _motorised(bare, fields, motors or (), envelope) if chooses else [bare]:
+            yield each
+            if each.sizing.passed:
+                return
+        if chooses:
+            return  # A finer grade only needs more torque.
 
 
 def _distance(miss: Candidate) -> float:
@@ -176,12 +230,27 @@ def _one_of(what: str, value: str, allowed: Sequence[str]) -> str:
     return value
 
 
-def _with_motor(application: Application, name: str) -> Application:
-    listed, own = motors.motor_named(name), application.motor or Motor()
-    if listed is None:
-        raise KraxisError(f"THK's table does not list motor {name[:60]}. Describe it under [motor] instead.")
-    same = own.name is None or motors.motor_named(own.name) == listed
-    return replace(application, motor=replace(own, name=name) if same else Motor(name=name, brake=own.brake))
+def _with_motors(job: Application, limits: Limits) -> tuple[Duty, list[Duty] | None, list[str]]:
+    """The duty, the same with each motor that may be chosen, and what of the job's [motor] is unused."""
+    if (limits.motor or "").lower() == choosing.AUTO:
+        duty = duty_of(job)
+        motors, notes = choosing.candidates(duty, limits.own_motors, limits.maker)
+        if not (motors := list(filter(choosing.has_figures, motors))):
+            raise KraxisError(
+                "No such motor has enough figures to be chosen: torques or a curve, and the rotor's inertia. "
+                "Give yours in a file of motors."
+            )
+        return choosing.with_motor(duty, None), [choosing.with_motor(duty, each) for each in motors], notes
+    if limits.maker:
+        raise KraxisError("A maker limits the choice of a motor. Give auto as the motor.")
+    if limits.motor:
+        job, notes = choosing.named(job, limits.motor, limits.own_motors)
+        return duty_of(job), None, notes
+    return (
+        duty_of(replace(job, motor=job.motor and own_motors.with_own_figures(job.motor, limits.own_motors))),
+        None,
+        [],
+    )
 
 
 def _families(application: Application, limits: Limits) -> list[Family]:
@@ -208,13 +277,15 @@ def select(application: Application, limits: Limits, rank: Rank, top: int | None
     for name, limit in zip(names, (top, *limits.envelope_mm), strict=True):
         if limit is not None and not 0 < limit < math.inf:
             raise KraxisError(f"{name} is {limit:g}. Give a number above 0.")
-    application = _with_motor(application, limits.motor) if limits.motor else application
-    duty = duty_of(application)
-    tried = [list(_sized(duty, family, limits.envelope_mm)) for family in _families(application, limits)]
+    duty, motors, notes = _with_motors(application, limits)
+    tried = [list(_sized(duty, family, limits.envelope_mm, motors)) for family in _families(duty.job, limits)]
+    if not any(tried) and duty.job.motor:
+        notes.append(no_flange(known(duty.job.motor)))
     passing = [each[-1] for each in tried if each and each[-1].sizing.passed]
     passing.sort(
         key=lambda each: (
             "life.short" in each.sizing.warnings,
+            motors is not None and "coupling" in each.sizing.unchecked and not each.coupling,
             first(each),
             each.mass_kg,
             _RANKINGS["life"](each),
@@ -223,10 +294,14 @@ def select(application: Application, limits: Limits, rank: Rank, top: int | None
         )
     )
     nearest = [] if passing else [min(each, key=_distance) for each in tried if each]
-    nearest.sort(key=lambda miss: (round(_distance(miss), 3), miss.mass_kg, miss.code))
+    nearest.sort(key=lambda miss: (not miss.motor, round(_distance(miss), 3), miss.mass_kg, miss.code))
     alternatives = [
         (best, len(others)) for best, *others in grouped(passing, lambda each: each.model).values()
     ]
     return Selection(
-        tuple(passing[:top]), len(passing), tuple(nearest[:_MOST_MISSES]), tuple(alternatives[:top])
+        tuple(passing[:top]),
+        len(passing),
+        tuple(nearest[:_MOST_MISSES]),
+        tuple(alternatives[:top]),
+        tuple(notes),
     )

@@ -7,7 +7,7 @@ from catalogs.tables import ASSUMED
 from configurator.application.assumed import Assumed
 from configurator.machine.axis import InstalledAxis, Work
 from configurator.mechanics import block_loads, loads, screw
-from configurator.sizing import deflection, motor
+from configurator.sizing import deflection, drive_train
 from configurator.sizing.requirements import Ratings, Required
 from configurator.sizing.results import FAIL, PASS, WARN, Check, Criterion, Inputs
 from ordercode.actuator.configuration import GRADES, Actuator
@@ -35,7 +35,7 @@ def checks(
         *_screw_checks(unit, work, required, assumed),
         *_accuracy_checks(unit, required),
         *_mounting_checks(unit, work, required, assumed),
-        *motor.checks(unit, work, required),
+        *drive_train.checks(unit, work, criteria.motor_fit, assumed),
     ]
     return found, assumed
 
@@ -103,6 +103,14 @@ def _mounting_checks(unit: Actuator, work: Work, required: Required, assumed: As
         )
         if span > rail:
             yield criteria.span.at_most(span, rail, advice="The rail is shorter than span_mm.")
+        elif span < (travel := max(move.to_mm for move in work.duty.job.cycle)) and support.kind == "ends":
+            advice = "The carriage runs beyond the span, where we take the rail as supported: no overhang."
+            yield criteria.span.remark(WARN, advice, span, limit=travel)
+        assumed.state(
+            "deflection",
+            "the carriage stands at the worst place, and all shares add as if they pointed the same way"
+            + ", so it holds whichever end is clamped" * (support.kind == "cantilever"),
+        )
         yield deflection.check(unit, work, required, span)
     yield from required.temperature_checks(_USUAL_TEMPERATURE_C)
     if unit.bellows and unit.model.bellows_horizontal_only and work.duty.gravity[2] > -loads.GRAVITY_M_S2:

@@ -23,14 +23,22 @@ TORQUE_SOURCE = "General Catalog A-717 to A-720"
 OWN = "the application"
 _DEFLECTIONS = {
     "ends": (
-        "δ = (F l³ / 48 + 5 w l⁴ / 384 + M l² / 15.6) / (E I), slope = M l / (12 E I), twist = T l / (4 G J)"
+        "δ = (F l³ / 48 + 5 w l⁴ / 384 + M l² / 15.6) / (E I)",
+        "slope = M l / (12 E I)",
+        "twist = T l / (4 G J)",
     ),
-    "cantilever": "δ = (F l³ / 3 + w l⁴ / 8 + M l² / 2) / (E I), "
-    "slope = (F l² / 2 + w l³ / 6 + M l) / (E I), "
-    "twist = T "
-    "l / (G J)",
+    "cantilever": (
+        "δ = (F l³ / 3 + w l⁴ / 8 + M l² / 2) / (E I)",
+        "slope = (F l² / 2 + w l³ / 6 + M l) / (E I)",
+        "twist = T l / (G J)",
+    ),
 }
-_AT_THE_LOAD = "; in Z with Ix and in Y with Iy. At the load, each angle adds its lever."
+AT_THE_LOAD = (
+    "; all without signs, in Z with Ix (pitch) and in Y with Iy (yaw). "
+    "At the point x, y, z from the screw axis: "
+    "Δx = pitch · z + yaw · y, Δy = δy + twist · (z + e) + yaw · x, Δz = δz + twist · y + pitch · x, "
+    "and the whole is √(Δx² + Δy² + Δz²). e is the screw axis's height above the shear centre."
+)
 
 NEVER_ACTS = Criterion("input.never_acts", "Input that never acts", source=OWN)
 UNUSED = Criterion("input.unused", "Unused input", source=OWN)
@@ -38,6 +46,10 @@ UNUSED_TABLE = Criterion("layout.unused", "Unused input", source=OWN)
 MOUNTING = Criterion("input.mounting", "Tilt or roll on top of a mounting", source=OWN)
 UNITS = Criterion("input.units", "Figures that look like another unit", source=OWN)
 CONTRADICTION = Criterion("input.contradiction", "Figures that contradict each other", source=OWN)
+MOTOR_FIGURES = Criterion("input.motor", "The motor's figures", source=OWN)
+UNUSED_OF_MOTOR = Criterion("input.motor_unused", "Unused figures of the drive", source=OWN)
+GEARED = Criterion("input.gear", "Geared motor", source=OWN)
+TRANSMISSION_AND_CODE = Criterion("input.transmission", "Transmission and order code", source=OWN)
 
 
 class Criteria:
@@ -119,7 +131,9 @@ class Criteria:
         self.span = Criterion("rail.span", "Free span", "mm", "span ≤ rail length", OWN)
         beam = f"beam theory; Ix and Iy from {cite('section')}; J is derived from the fitted section"
         self.deflections = {
-            kind: Criterion("rail.deflection", "Deflection at the load", "mm", formula + _AT_THE_LOAD, beam)
+            kind: Criterion(
+                "rail.deflection", "Deflection at the load", "mm", ", ".join(formula) + AT_THE_LOAD, beam
+            )
             if page["section"]
             else Criterion("rail.deflection", "Deflection at the load", "mm")
             for kind, formula in _DEFLECTIONS.items()
@@ -140,19 +154,39 @@ class Criteria:
 
 criteria_of = cache(Criteria)
 
-_TORQUE_FORMULA = "T = F · lead / (2π η) + Ts + (J + Jm) · α"
+_TORQUE_FORMULA = "T = (F · lead / (2π η) + Ts) / (i ηi) + (J + Jm) · α; i = ηi = 1 without a transmission"
 INPUT_TORQUE = Criterion(
     "screw.input_torque", "Input torque", "N·m", _TORQUE_FORMULA, "General Catalog A2-136"
 )
 PEAK_TORQUE = Criterion("motor.peak_torque", "Motor peak torque", "N·m", _TORQUE_FORMULA, TORQUE_SOURCE)
 RMS_TORQUE = Criterion("motor.rms_torque", "Motor rms torque", "N·m", "Trms = √(Σ T² t / Σ t)", TORQUE_SOURCE)
 HOLDING_TORQUE = Criterion(
-    "motor.holding_torque", "Motor holding torque", "N·m", "T = (F − f) · lead / (2π η)", TORQUE_SOURCE
+    "motor.holding_torque", "Motor holding torque", "N·m", "T = (F − f) · lead / (2π η i ηi)", TORQUE_SOURCE
 )
-MOTOR_SPEED = Criterion("motor.speed", "Motor speed", "min⁻¹", "n = 60 · v / lead", TORQUE_SOURCE)
+MOTOR_SPEED = Criterion("motor.speed", "Motor speed", "min⁻¹", "n = 60 · v · i / lead", TORQUE_SOURCE)
 INERTIA_RATIO = Criterion(
-    "motor.inertia_ratio", "Inertia ratio", "", "J / Jm, J = m · (lead / 2π)² + Js", TORQUE_SOURCE
+    "motor.inertia_ratio", "Inertia ratio", "", "J / Jm, J = (m · (lead / 2π)² + Js) / i² + Ji", TORQUE_SOURCE
 )
 BRAKE = Criterion(
-    "motor.brake", "Holding brake", "N·m", "T = F · lead / 2π", "statics, with no help from friction"
+    "motor.brake", "Holding brake", "N·m", "T = F · lead / (2π i)", "statics, with no help from friction"
 )
+OVERLOAD = Criterion(
+    "motor.overload",
+    "Time above rated torque",
+    "s",
+    "Σ ((T / Tr)² − 1) · t, never below 0",
+    "our own limit; it fails above 200 s",
+)
+SHAFT_LENGTH = Criterion(
+    "motor.shaft_length", "Motor's shaft", "mm", "length ≤ room up to the screw's shaft", "the drawing"
+)
+COUPLING = Criterion(
+    "coupling",
+    "Coupling",
+    "N·m",
+    "T ≤ rated / 1.5; that reserve is ours",
+    "SKR leaflet 04/2006, couplings MK 2",
+)
+GEAR = Criterion("transmission.gear", "The gear's own limits", "N·m")
+BELT_PULL = Criterion("transmission.belt_pull", "The belt's pull")
+BELT_BREAK = Criterion("transmission.belt_break", "A broken belt")

@@ -70,12 +70,20 @@ def _of_setting(job: Application) -> Iterator[Doubt]:
 def _of_motor(motor: Motor) -> Iterator[Doubt]:
     torques = {key: value for key, value in vars(motor).items() if key.endswith("_nm") and value}
     rotor = motor.rotor_inertia_kg_cm2
+    curve = max((torque for _, torque in motor.torque_curve), default=0)
+    yield (
+        curve > 25,
+        "motor.torque_curve",
+        curve,
+        "N·cm or oz·in; write torque_curve_n_cm or torque_curve_oz_in",
+    )
+    yield (motor.mass_kg or 0) > 30, "motor.mass_kg", motor.mass_kg, "grams"
     for key, value in torques.items():
         yield value > 25, f"motor.{key}", value, "N·cm or oz·in"
     for key, value in vars(motor).items():
         yield key.endswith("_rpm") and (value or 999) < 120, f"motor.{key}", value, "turns per second"
     if rotor:
-        sane = [value for value in torques.values() if value <= 25]
+        sane = [value for value in torques.values() if value <= 25] or [curve] * (0 < curve <= 25)
         per_inertia = min(sane, default=0.5) / rotor
         yield (
             per_inertia > _TORQUE_PER_INERTIA[1] * (1 if sane else 5),
@@ -96,10 +104,13 @@ def _contradictions(job: Application) -> Iterator[str]:
     farthest, stroke = max(move.to_mm for move in job.cycle), job.motion.stroke_mm
     if stroke and stroke < farthest:
         yield f"motion.stroke_mm is {stroke:g}, but a move goes to {farthest:g} mm, which is what is sized."
+    if (span := job.assumptions.screw_span_mm) and span < farthest:
+        yield f"assumptions.screw_span_mm is {span:g}, but the nut runs {farthest:g} mm from its bearing."
     factor = job.assumptions.load_factor
     if job.environment.shock and factor and factor < 1.5:
         yield (
-            f"environment.shock calls for a load factor of 1.5 or more, but load_factor = {factor:g} is used."
+            "With environment.shock, THK's band for the load factor starts at 1.5, "
+            f"but load_factor = {factor:g} is used."
         )
 
 

@@ -1,112 +1,204 @@
-"""Holds a motor against the drive's demand. A figure without a source is never passed."""
+"""Holds a motor's torque, speed, inertia and brake against the demand. What has no source is never passed."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from catalogs import drawings, motors
-from catalogs.tables import ASSUMED
-from configurator.application.model import Motor
-from configurator.drive.motor import USUAL_INERTIA_RATIO, flanges_for
+from configurator.drive.motor import USUAL_INERTIA_RATIO, KnownMotor
 from configurator.machine.axis import Work
-from configurator.mechanics.torque import Drive
+from configurator.machine.drive_train import DriveTrain
+from configurator.mechanics import torque
 from configurator.sizing import criteria
-from configurator.sizing.requirements import Required
-from configurator.sizing.results import FAIL, PASS, WARN, Check, Criterion
-from ordercode.actuator.configuration import Actuator
+from configurator.sizing.results import FAIL, PASS, WARN, Check, Inputs
+
+STEPPER_RESERVE = 2
+_OVERLOAD_WARNS_S, _OVERLOAD_FAILS_S = 10, 200
 
 
-def _doubts(motor: Motor) -> Iterator[Check]:
-    pairs = ("rated_torque_nm", "peak_torque_nm"), ("rated_speed_rpm", "max_speed_rpm")
-    above = [
-        f"motor.{rated} is {getattr(motor, rated):g}, above its {peak} of {getattr(motor, peak):g}."
-        for rated, peak in pairs
-        if (getattr(motor, rated) or 0) > (getattr(motor, peak) or math.inf)
-    ]
-    if above:
-        yield Criterion("input.motor", "The motor's figures").remark(WARN, " ".join(above))
-    if (motor.pilot_mm or motor.bolt_circle_mm) and motors.motor_named(motor.name or ""):
-        advice = "pilot_mm and bolt_circle_mm are unused: THK's table settles this motor's flange."
-        yield criteria.UNUSED.remark(WARN, advice)
+def reserve_of(work: Work, motor: KnownMotor) -> float:
+    return work.duty.job.requirements.torque_reserve or (STEPPER_RESERVE if motor.is_stepper else 1)
 
 
-def _fit(motor: Motor, axis: Actuator, criterion: Criterion) -> Check:
-    fitting, name = flanges_for(motor, axis.name), motor.name or "this motor"
-    if fitting is None:
-        return criterion.unchecked(f"THK's table does not list {name}. Give pilot_mm and bolt_circle_mm.")
-    if axis.flange_code not in fitting:
-        cure = f"it needs {' or '.join(fitting)}" if fitting else f"{axis.name} has no flange for it"
-        return criterion.remark(FAIL, f"{axis.flange_code} does not take {name}: {cure}.")
-    if motors.motor_named(motor.name or ""):
-        return criterion.remark(PASS, f"THK lists {name} for {axis.flange_code}.")
-    figures = drawings.flanges(axis.name)[axis.flange_code].figures
-    certainty = "an assumed drawing" if figures["pattern_mm"].basis == ASSUMED else "THK's drawing"
-    advice = (
-        f"Pilot and bolt circle fit by {certainty}. Check the screws' size and angle, and the shaft's length."
+def torque_inputs(drive: DriveTrain) -> Inputs:
+    train = drive.train
+    stage = (("i", train.ratio, ""), ("ηi", train.ratio_efficiency, "")) if drive.transmission else ()
+    return (
+        ("lead", train.lead_mm, "mm"),
+        ("η", train.efficiency, ""),
+        *stage,
+        ("Ts", train.starting_torque_nm.most, "N·m"),
+        ("J", drive.demand.load_inertia_kg_cm2, "kg·cm²"),
+        ("Jm", train.rotor_inertia_kg_cm2, "kg·cm²"),
     )
-    return criterion.remark(WARN, advice)
 
 
-def _speed(motor: Motor, drive: Drive, lead_mm: float) -> Check:
+def _unless(check: Check, reason: object) -> Check:
+    """A pass that rests on a missing figure is left open. A failure stands."""
+    return check.left_open(str(reason)) if reason and check.status == PASS else check
+
+
+def _within(limit: float | None, reserve: float) -> float | None:
+    return limit / reserve if limit else None
+
+
+def _against_curve(work: Work, drive: DriveTrain, motor: KnownMotor, reserve: float, inputs: Inputs) -> Check:
+    curve, points = motor.figures.torque_curve, []
+    most = (motor.figures.holding_torque_nm if motor.is_stepper else motor.figures.peak_torque_nm) or math.inf
+    for load, needed in zip(work.carried.loads, drive.torques_nm, strict=True):
+        speeds = sorted(map(drive.train.rpm, (load.phase.start_speed_mm_s, load.phase.end_speed_mm_s)))
+        rpm, available = torque.least_on_curve(curve, *speeds)
+        available = min(available, most)
+        points.append((abs(needed) / max(available, 1e-9), abs(needed), available, rpm, load.phase.name))
+    _, needed, available, rpm, phase = max(points)
+    inputs = (*inputs, ("n", rpm, "min⁻¹"), ("curve", available, "N·m"))
+    check = criteria.PEAK_TORQUE.at_most(needed, available / reserve, inputs)
+    if drive.demand.speed_rpm > curve[-1][0] * (1 + 1e-9):
+        advice = (
+            f"The torque_curve ends at {curve[-1][0]:g} min⁻¹, and {drive.demand.speed_rpm:.0f} are needed."
+        )
+        return replace(check, status=FAIL, message=advice, utilisation=drive.demand.speed_rpm / curve[-1][0])
+    return replace(check, message=f"Closest in {phase}, at {rpm:.0f} min⁻¹.")
+
+
+def _stall_nm(motor: KnownMotor) -> float | None:
+    figures = motor.figures
+    return figures.holding_torque_nm or figures.rated_torque_nm or figures.peak_torque_nm
+
+
+def _peak(work: Work, drive: DriveTrain, motor: KnownMotor, reserve: float, inputs: Inputs) -> Check:
+    figures, peak, top_rpm = motor.figures, drive.demand.peak_torque_nm, drive.demand.speed_rpm
+    if figures.torque_curve:
+        return _against_curve(work, drive, motor, reserve, inputs)
+    at_peak = max(
+        zip(
+            map(abs, drive.torques_nm),
+            (each.phase.top_speed_mm_s for each in work.carried.loads),
+            strict=True,
+        )
+    )
+    wanted = f"{reserve * peak:.3g} N·m at {drive.train.rpm(at_peak[1]):.0f} min⁻¹"
+    if drive.train.rpm(at_peak[1]) < top_rpm:
+        fastest = work.duty.cycle.top_speed_mm_s
+        at_top = (
+            abs(t)
+            for t, each in zip(drive.torques_nm, work.carried.loads, strict=True)
+            if each.phase.top_speed_mm_s == fastest
+        )
+        wanted += f" and {reserve * max(at_top):.3g} N·m at {top_rpm:.0f} min⁻¹"
+    look_up = f"Its curve must give {wanted}" + f" ({peak:.3g} N·m times a reserve of {reserve:g})" * (
+        reserve != 1
+    )
+    if motor.is_stepper:
+        stall, asked = _stall_nm(motor), work.duty.job.requirements.torque_reserve or 1
+        if stall and peak * asked > stall:
+            return criteria.PEAK_TORQUE.at_most(
+                peak, stall / asked, inputs, advice="More than its holding torque."
+            )
+        reason = f"a stepper's torque falls with speed. {look_up}: give torque_curve."
+        return criteria.PEAK_TORQUE.unchecked(
+            reason, peak, (*inputs, *[("holding", stall or 0, "N·m")] * bool(stall))
+        )
+    if not figures.peak_torque_nm:
+        return criteria.PEAK_TORQUE.unchecked(
+            f"give peak_torque_nm or torque_curve. {look_up}.", peak, inputs
+        )
+    rated = figures.rated_speed_rpm
+    beyond = (
+        f"above its rated {rated:g} min⁻¹ the torque falls" if rated else "its rated_speed_rpm is not known"
+    )
+    check = criteria.PEAK_TORQUE.at_most(peak, figures.peak_torque_nm / reserve, inputs)
+    return _unless(check, top_rpm > (rated or 0) * (1 + 1e-9) and f"{beyond}. {look_up}: give torque_curve.")
+
+
+def _heat(
+    work: Work, drive: DriveTrain, motor: KnownMotor, reserve: float, inputs: Inputs
+) -> Iterator[Check]:
+    rated, rated_rpm, cycle = motor.figures.rated_torque_nm, motor.figures.rated_speed_rpm, work.duty.cycle
+    if not rated:
+        yield criteria.RMS_TORQUE.unchecked("give rated_torque_nm.", drive.demand.rms_torque_nm, inputs)
+        return
+    too_fast = drive.train.rpm(cycle.distance_mm / cycle.period_s) > (rated_rpm or math.inf)
+    check = criteria.RMS_TORQUE.at_most(drive.demand.rms_torque_nm, rated / reserve, inputs)
+    yield _unless(
+        check, too_fast and "the mean speed is above the rated one, where the continuous torque falls."
+    )
+    heat = torque.overload_s([load.phase for load in work.carried.loads], drive.torques_nm, rated)
+    if heat and drive.demand.rms_torque_nm <= rated:
+        advice = (
+            f"Up to {drive.demand.peak_torque_nm / rated:.3g} times the "
+            "rated torque, for too long to average out. "
+            "Look at the maker's overload curve, or take a larger motor."
+        )
+        beyond = FAIL if heat > _OVERLOAD_FAILS_S else WARN
+        yield criteria.OVERLOAD.at_most(heat, _OVERLOAD_WARNS_S, (("Tr", rated, "N·m"),), beyond, advice)
+
+
+def _holding(drive: DriveTrain, motor: KnownMotor, reserve: float, inputs: Inputs) -> Check:
+    needed = drive.demand.holding_torque_nm
+    if motor.is_stepper:
+        return criteria.HOLDING_TORQUE.at_most(needed, _within(_stall_nm(motor), reserve), inputs)
+    limit = _within(motor.figures.holding_torque_nm or motor.figures.rated_torque_nm, reserve)
+    advice = "Above the continuous torque: the motor can hold this only briefly."
+    return criteria.HOLDING_TORQUE.at_most(needed, limit, inputs, WARN, advice)
+
+
+def _speed(drive: DriveTrain, motor: KnownMotor) -> Check:
+    figures, rpm, train = motor.figures, drive.demand.speed_rpm, drive.train
+    rated = figures.rated_speed_rpm
     inputs = (
-        ("v", drive.speed_rpm * lead_mm / 60, "mm/s"),
-        ("lead", lead_mm, "mm"),
-        *[("rated", motor.rated_speed_rpm or 0, "min⁻¹")] * bool(motor.rated_speed_rpm),
+        ("v", rpm * train.travel_per_turn_mm / 60, "mm/s"),
+        ("lead", train.lead_mm, "mm"),
+        ("i", train.ratio, ""),
+        *[("rated", rated or 0, "min⁻¹")] * bool(rated),
     )
-    check = criteria.MOTOR_SPEED.at_most(
-        drive.speed_rpm, motor.max_speed_rpm or motor.rated_speed_rpm, inputs
-    )
-    if check.status == PASS and motor.rated_speed_rpm and drive.speed_rpm > motor.rated_speed_rpm:
-        advice = (
-            f"Above its rated {motor.rated_speed_rpm:g} min⁻¹ the motor has less torque: check its curve."
-        )
-        return replace(check, status=WARN, message=advice)
-    return check
+    limit = figures.max_speed_rpm or (figures.torque_curve[-1][0] if figures.torque_curve else None)
+    if limit or (rated and rpm <= rated):
+        return criteria.MOTOR_SPEED.at_most(rpm, limit or rated, inputs)
+    return criteria.MOTOR_SPEED.unchecked("give max_speed_rpm.", rpm, inputs)
 
 
-def checks(axis: Actuator, work: Work, required: Required) -> Iterator[Check]:
-    assert work.drive
-    motor, train, drive = work.drive[:3]
-    runs_back = bool(work.duty.gravity[0]) and any(load.mass_kg for load in work.carried.loads)
-    rotor = motor.rotor_inertia_kg_cm2 if motor else None
-    inertias = (("J", drive.load_inertia_kg_cm2, "kg·cm²"), ("Jm", train.rotor_inertia_kg_cm2, "kg·cm²"))
-    lead = ("lead", train.lead_mm, "mm")
-    inputs = (lead, ("η", train.efficiency, ""), ("Ts", train.starting_torque_nm.most, "N·m"), *inertias)
-    if limit := axis.screw.max_input_torque_nm:
-        check = criteria.INPUT_TORQUE.at_most(drive.peak_torque_nm, limit, inputs)
-        too_strong = check.status == PASS and motor and (motor.peak_torque_nm or math.inf) > limit
-        yield (
-            replace(check, status=WARN, message=f"Limit the motor's torque to {limit} N·m.")
-            if too_strong
-            else check
+def _inertia(drive: DriveTrain, motor: KnownMotor) -> Check:
+    permitted = motor.figures.inertia_ratio or USUAL_INERTIA_RATIO
+    if drive.demand.inertia_ratio:
+        return criteria.INERTIA_RATIO.at_most(
+            drive.demand.inertia_ratio, permitted, torque_inputs(drive)[-2:]
         )
-    if motor:
-        yield from _doubts(motor)
-        yield _fit(motor, axis, required.criteria.motor_fit)
-        for criterion, needed, available in (
-            (criteria.PEAK_TORQUE, drive.peak_torque_nm, motor.peak_torque_nm),
-            (criteria.RMS_TORQUE, drive.rms_torque_nm, motor.rated_torque_nm),
-        ):
-            check = criterion.at_most(needed, available, inputs)
-            without_rotor = check.status == PASS and not rotor
-            yield (check.left_open("the rotor's own inertia is not known.") if without_rotor else check)
-        if drive.holding_torque_nm:
-            advice = "Above the continuous torque: the motor can hold this only briefly."
-            yield criteria.HOLDING_TORQUE.at_most(
-                drive.holding_torque_nm, motor.rated_torque_nm, inputs[:2], WARN, advice
-            )
-        yield _speed(motor, drive, train.lead_mm)
-        if rotor:
-            yield criteria.INERTIA_RATIO.at_most(
-                drive.load_inertia_kg_cm2 / rotor, motor.inertia_ratio, inertias
-            )
-        else:
-            least = drive.load_inertia_kg_cm2 / (motor.inertia_ratio or USUAL_INERTIA_RATIO)
-            yield criteria.INERTIA_RATIO.unchecked(f"the rotor should have at least {least:.3g} kg·cm².")
-    if runs_back:
-        brake = motor.brake if motor else None
-        status = PASS if brake else WARN if brake is None else FAIL
-        advice = (
-            "The brake must hold this torque." if brake else "The screw runs back under load: fit a brake."
+    least = drive.demand.load_inertia_kg_cm2 / permitted
+    return criteria.INERTIA_RATIO.unchecked(f"the rotor should have at least {least:.3g} kg·cm².")
+
+
+def runs_back(work: Work) -> bool:
+    return bool(work.duty.gravity[0]) and any(load.mass_kg for load in work.carried.loads)
+
+
+def brake_checks(work: Work, drive: DriveTrain) -> Iterator[Check]:
+    figures, needed = drive.motor.figures if drive.motor else None, drive.demand.brake_torque_nm
+    inputs = (("lead", drive.train.lead_mm, "mm"), ("i", drive.train.ratio, ""))
+    if figures and figures.brake and figures.brake_torque_nm:
+        yield criteria.BRAKE.at_most(needed, figures.brake_torque_nm, inputs, advice="The load would slip.")
+    elif figures and figures.brake and needed:
+        yield criteria.BRAKE.unchecked(
+            "the brake must hold this torque. Give brake_torque_nm.", needed, inputs
         )
-        yield criteria.BRAKE.remark(status, advice, drive.brake_torque_nm, (lead,))
+    elif runs_back(work):
+        status = FAIL if figures and figures.brake is False else WARN
+        yield criteria.BRAKE.remark(status, "The screw runs back under load: fit a brake.", needed, inputs)
+
+
+def checks(work: Work, drive: DriveTrain, motor: KnownMotor) -> Iterator[Check]:
+    reserve = reserve_of(work, motor)
+    inputs = (*torque_inputs(drive), ("reserve", reserve, ""))
+    torques = [_peak(work, drive, motor, reserve, inputs)]
+    torques += [] if motor.is_stepper else _heat(work, drive, motor, reserve, inputs)
+    gap = "" if drive.train.rotor_inertia_kg_cm2 else "the rotor's own inertia is not known."
+    gap = (
+        gap
+        or "the brake's inertia is not known. Give rotor_inertia_kg_cm2 with it." * motor.lacks_brake_inertia
+    )
+    found = [_unless(check, gap) for check in torques]
+    if drive.demand.holding_torque_nm or (motor.given.holding_torque_nm and not motor.is_stepper):
+        found.append(_holding(drive, motor, reserve, (*inputs[:-4], inputs[-1])))
+    for check in (*found, _speed(drive, motor), _inertia(drive, motor)):
+        yield _unless(
+            check, motor.unread_ending and f"the ending {motor.unread_ending} may change its figures."
+        )

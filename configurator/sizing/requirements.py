@@ -34,7 +34,7 @@ class Ratings(NamedTuple):
 
 class Required:
     def __init__(self, duty: Duty, series: str) -> None:
-        self.duty, self.criteria = duty, criteria_of(series)
+        self.duty, self.series, self.criteria = duty, series, criteria_of(series)
         self.assumed = assumed = Assumed()
         required, shock, cycle = duty.job.requirements, duty.job.environment.shock, duty.cycle
         assumed.state("gravity", loads.gravity_in_words(duty.gravity))
@@ -82,7 +82,7 @@ class Required:
                 "what has no position acts in the middle of the mounting face, and so causes little moment",
             )
         if job.environment.temperature_c is None:
-            state("temperature_c", "0 to 40")
+            state("temperature_c", f"0 to {HOTTEST_C if self.series == 'SRS' else 40}")
 
     def rating_checks(
         self, pair: tuple[Criterion, Criterion], ratings: Ratings, stress: Stress

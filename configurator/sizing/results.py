@@ -10,7 +10,17 @@ from configurator.mechanics.torque import Drive
 
 PASS, WARN, FAIL = "pass", "warn", "fail"
 _ROUNDING = 1e-9
-_NO_RESERVE = ("stroke", "cycle", "accuracy", "environment", "layout", "input", "life")
+_NO_RESERVE = (
+    "stroke",
+    "cycle",
+    "accuracy",
+    "environment",
+    "layout",
+    "input",
+    "life",
+    "coupling",
+    "motor.shaft",
+)
 """Groups of checks that are met or not, and whose nearness to the limit tells nothing about the reserve."""
 
 Inputs = tuple[tuple[str, float, str], ...]
@@ -67,6 +77,16 @@ class Sizing:
     @property
     def passed(self) -> bool:
         return all(check.status != FAIL for check in self.checks)
+
+    def with_unchecked_failed(self, group: str) -> "Sizing":
+        """For a choice that must not rest on a missing figure."""
+        checks = (
+            replace(check, status=FAIL, unchecked=False, utilisation=None)
+            if check.unchecked and check.id.startswith(group)
+            else check
+            for check in self.checks
+        )
+        return replace(self, checks=tuple(checks))
 
     @property
     def governing(self) -> Check:

@@ -11,6 +11,7 @@ from configurator.sizing.results import FAIL, WARN, Check
 
 _OF_THE_SCREW = (
     "screw_span_mm",
+    "screw_shaft_mm",
     "efficiency",
     "reverse_efficiency",
     "starting_torque_nm",
@@ -64,6 +65,8 @@ def _without_effect(duty: Duty) -> Iterator[str]:
             "requirements.deflection_mm is unused: a fully supported "
             "rail bends with its base. Give [support]."
         )
+    if job.requirements.torque_reserve and not job.motor:
+        yield "requirements.torque_reserve is unused: no motor is named."
     if job.environment.shock and job.requirements.static_safety and job.assumptions.load_factor:
         yield "environment.shock is unused: static_safety and load_factor are both given."
 
@@ -73,7 +76,8 @@ def _given(section: Assumptions | Layout) -> list[str]:
 
 
 def _not_for_a_guide(job: Application) -> Iterator[str]:
-    if keys := [key for key in _given(job.assumptions) if key in _OF_THE_SCREW]:
+    keys = [key for key in _given(job.assumptions) if key in _OF_THE_SCREW]
+    if keys := keys + ["torque_reserve"] * bool(job.requirements.torque_reserve and job.motor):
         yield f"A guide has no screw, so these are unused: {', '.join(keys)}."
 
 
@@ -84,8 +88,10 @@ def checks(duty: Duty, is_guide: bool) -> tuple[Check, ...]:
         found.append(criteria.NEVER_ACTS.remark(FAIL, never))
     if idle := [*_partly_acting(duty), *_without_effect(duty), *(_not_for_a_guide(job) if is_guide else ())]:
         found.append(criteria.UNUSED.remark(WARN, " ".join(idle)))
-    if is_guide and job.motor:
-        found.append(criteria.UNUSED_TABLE.remark(WARN, "[motor] is unused: a guide has no drive."))
+    if is_guide and (
+        tables := [f"[{name}] is unused" for name in ("motor", "transmission") if getattr(job, name)]
+    ):
+        found.append(criteria.UNUSED_TABLE.remark(WARN, f"{' and '.join(tables)}: a guide has no drive."))
     if not is_guide and (keys := _given(job.layout)):
         advice = f"[layout] is for SRS, so these are unused: {', '.join(keys)}. An actuator is sized alone."
         found.append(criteria.UNUSED_TABLE.remark(WARN, advice))

@@ -16,7 +16,9 @@ _OPEN_AT_FIRST = ("motion", "load")
 
 class _Pick:
     def __init__(self, declared: Key, changed: Changed) -> None:
-        self._values = list(declared.choices) or [None, False, True][declared.default is not None :]
+        self._values = [*[None] * (declared.default is None), *(declared.choices or (False, True))]
+        if declared.required and declared.name != "mounting":
+            self._values.insert(0, None)
         self.widget = qt.combo()
         self.widget.addItems(
             [{None: "not known", False: "no", True: "yes"}.get(each, each) for each in self._values]
@@ -38,7 +40,9 @@ class _Typed:
         self._is_point = declared.item_kinds[-1:] == (float,)
         self.boxes = [QtWidgets.QLineEdit() for _ in range(len(declared.item_kinds) if self._is_point else 1)]
         for box, hint in zip(reversed(self.boxes), "ZYX", strict=False):
-            box.setPlaceholderText(hint * self._is_point)
+            box.setPlaceholderText(
+                hint * self._is_point + "min⁻¹ N·m; min⁻¹ N·m" * (declared.name == "torque_curve")
+            )
             box.setMinimumWidth(30)
             box.textEdited.connect(lambda *_: changed())
         self.widget = qt.row(*self.boxes)
@@ -49,6 +53,11 @@ class _Typed:
             return None
         if self._is_point:
             return [numbers.parsed(text or "0", name) for text in texts]
+        if self._declared.name == "torque_curve":
+            return [[numbers.parsed(each, name) for each in pair.split()] for pair in texts[0].split(";")]
+        if self._declared.kind is int:
+            number = numbers.parsed(texts[0], name)
+            return int(number) if number.is_integer() else number
         if self._declared.item_kinds:
             words = texts[0].replace(",", " ").split()
             if not all(word.isdecimal() and len(word) < 5 for word in words):
@@ -57,6 +66,8 @@ class _Typed:
         return texts[0] if self._declared.kind is str else numbers.parsed(texts[0], name)
 
     def set(self, value: Any) -> None:
+        if value and self._declared.name == "torque_curve":
+            value = "; ".join(" ".join(map(numbers.written, pair)) for pair in value)
         values = value if isinstance(value, list) else [] if value is None else [value]
         texts = [each if isinstance(each, str) else numbers.written(each) for each in values]
         for box, text in zip(

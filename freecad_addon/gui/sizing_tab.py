@@ -52,6 +52,7 @@ class SizingTab:
                 ("Find an axis", self._find, "List the lightest codes that pass"),
                 ("Report…", self._report, "Save the report as HTML"),
                 ("Open…", self._open, "Read an application file"),
+                ("Motors…", self._use_motors, "Use a file of your own motors"),
                 ("Save…", self._save, "Save an application file"),
                 (
                     "Load from selection",
@@ -60,14 +61,14 @@ class SizingTab:
                 ),
             )
         }
-        find, report, open_, save, weigh = self.buttons.values()
+        find, report, open_, motors, save, weigh = self.buttons.values()
         scroll = QtWidgets.QScrollArea()
         scroll.setWidget(self.form.widget)
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
         scroll.setFixedHeight(280)
         layout = QtWidgets.QVBoxLayout(self.widget)
-        layout.addWidget(qt.row(find, report, open_, save))
+        layout.addWidget(qt.row(find, report, open_, save, motors))
         layout.addWidget(scroll)
         for widget in (
             qt.row(weigh, self.density, QtWidgets.QLabel("kg/m³")),
@@ -145,7 +146,9 @@ class SizingTab:
     def _find(self) -> None:
         self.apply()
         series = "SRS" if "SRS" in self._axis.BuiltCode else "KR,SKR"
-        found = select(self._application(), top=_MOST_CANDIDATES, series=series)
+        found = select(
+            self._application(), top=_MOST_CANDIDATES, series=series, motors=self._axis.MotorsFile or None
+        )
         if not found.candidates:
             misses = [
                 f"{miss.code}: {' '.join(map(wording.shortfall, miss.failed))}" for miss in found.misses[:3]
@@ -174,6 +177,12 @@ class SizingTab:
     def _open(self) -> None:
         if path := qt.ask_to_open("Open an application", _FILES):
             self.form.set(editing.to_table(editing.from_table(editing.read_table(path))))
+            self.apply()
+
+    def _use_motors(self) -> None:
+        if path := qt.ask_to_open("Open a file of motors", "Motors (*.toml *.json)"):
+            editing.read_motors(path)
+            self._axis.MotorsFile = str(path)
             self.apply()
 
     def _save(self) -> None:

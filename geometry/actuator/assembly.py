@@ -8,7 +8,7 @@ from geometry.actuator import annotations, carriage, covers, housings, rail, sen
 from geometry.actuator.layout import Layout, layout_of
 from geometry.dimensions import Dimensions
 from geometry.features import swept_volume
-from geometry.model import Model, ModelOptions, Part
+from geometry.model import Model, ModelOptions, MotorShape, Part
 from geometry.solids import Placement, at
 from ordercode.actuator.configuration import COVER, Actuator
 from ordercode.errors import KraxisError
@@ -72,19 +72,6 @@ def _carriages(size: Dimensions, axis: Actuator, layout: Layout, full: bool) -> 
             yield Part(f"table_{n}", carriage.table(size, length), finish, at(x))
 
 
-def _motor_frame_mm(axis: Actuator, name: str | None) -> float | None:
-    if name is None:
-        return axis.motors[0].frame_mm if axis.has_motor and axis.motors else None
-    motor = motors.motor_named(name)
-    if motor is None or motor not in axis.motors:
-        needs = motor.flange_by_model.get(axis.name) if motor else None
-        cure = f"It needs {needs}." if needs else f"`kraxis motors {axis.name}` lists those that fit."
-        raise KraxisError(
-            f"THK does not list motor {name[:60]} for {axis.name} with {axis.flange_code}. {cure}"
-        )
-    return motor.frame_mm
-
-
 def _notes(axis: Actuator, layout: Layout, parts: list[Part]) -> Iterator[str]:
     if axis.model.drawing_of != axis.name:
         yield (
@@ -102,7 +89,7 @@ def _notes(axis: Actuator, layout: Layout, parts: list[Part]) -> Iterator[str]:
             yield f"The {part.name} reaches {-lowest:.3g} mm below the rail's base: leave room for it."
 
 
-def describe(axis: Actuator, options: ModelOptions) -> Model:
+def describe(axis: Actuator, options: ModelOptions, motor: MotorShape | None = None) -> Model:
     if options.rail_spacing_mm is not None:
         raise KraxisError("A rail spacing is for SRS guides. Leave it out for an actuator.")
     size, full = _dimensions(axis, options), options.detail == "full"
@@ -113,10 +100,12 @@ def describe(axis: Actuator, options: ModelOptions) -> Model:
         parts += standing
         moving += dogs
     parts += moving
-    if frame := _motor_frame_mm(axis, options.motor):
-        parts.append(Part("motor", housings.motor(size, frame, layout.motor_face_x), model.ENVELOPE))
-        if full:
-            parts.append(Part("coupling", housings.coupling(size), model.ENVELOPE))
+    if motor := motor or (MotorShape(axis.motors[0].frame_mm) if axis.has_motor and axis.motors else None):
+        parts.append(Part("motor", housings.motor(size, motor, layout.motor_face_x, full), model.ENVELOPE))
+        if full and not (axis.flange and axis.flange.kind == "separate"):
+            parts.append(
+                Part("coupling", housings.coupling(size, motor, layout.motor_face_x), model.ENVELOPE)
+            )
     if options.swept:
         parts.append(swept_volume(moving, layout.position_mm, layout.travel_mm))
     face = size[f"{axis.top}_height"]

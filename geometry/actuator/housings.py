@@ -5,6 +5,7 @@ import math
 from catalogs.drawings import Flange
 from geometry.dimensions import Dimensions
 from geometry.features import tap_drill
+from geometry.model import MotorShape
 from geometry.solids import (
     Body,
     Circle,
@@ -96,19 +97,43 @@ def flange(size: Dimensions, plate: Flange) -> Body:
     return Body((blank,), tuple(_motor_face(size, plate, "flange", back - thickness, thickness)))
 
 
-def motor(size: Dimensions, frame_mm: float, face_x: float) -> Body:
-    half, cut, axis = frame_mm / 2, frame_mm / 12, size["axis_height"]
+def _shaft_end_x(size: Dimensions, shape: MotorShape, face_x: float) -> float:
+    """A shaft that would strike the screw is drawn up to it; sizing reports that."""
+    return min(face_x + (shape.shaft_length_mm or 0), -rear_wall_mm(size) - size["shaft_length"])
+
+
+def motor(size: Dimensions, shape: MotorShape, face_x: float, full: bool) -> Body:
+    half, cut, axis = shape.width_mm / 2, shape.width_mm / 12, size["axis_height"]
     outline = symmetric(
         (half - cut, axis - half),
         (half, axis - half + cut),
         (half, axis + half - cut),
         (half - cut, axis + half),
     )
-    return Body((Extrusion(X, face_x - size.estimate("motor_length", 2 * frame_mm), face_x, outline),))
+    length = (
+        size.figure("motor_length", shape.length) if shape.length else size.estimate("motor_length", 4 * half)
+    )
+    adds = [Extrusion(X, face_x - length, face_x, outline)]
+    if full and shape.shaft_mm and shape.shaft_length_mm and _shaft_end_x(size, shape, face_x) > face_x:
+        adds.append(cylinder(X, face_x, _shaft_end_x(size, shape, face_x), (0, axis), shape.shaft_mm))
+    return Body(tuple(adds))
 
 
-def coupling(size: Dimensions) -> Body:
+def coupling(size: Dimensions, shape: MotorShape, face_x: float) -> Body:
+    """Against the pocket's rear wall; the chosen one at its own size."""
     shaft, axis, rear = size["shaft_diameter"], size["axis_height"], -rear_wall_mm(size)
-    outside = size.estimate("coupling_diameter", min(3.2 * shaft, 0.8 * size["pocket_width"]))
-    start = rear - size["pocket_length"] + 1
-    return Body((Extrusion(X, start, rear - 1, Circle(0, axis, outside / 2), (Circle(0, axis, shaft / 2),)),))
+    if shape.coupling_mm:
+        outside, length = shape.coupling_mm
+    else:
+        outside = size.estimate("coupling_diameter", min(3.2 * shaft, 0.8 * size["pocket_width"]))
+        length = size["pocket_length"] - 2
+    end = rear - min(1, max(0, size["pocket_length"] - length))
+    cuts = []
+    if (
+        shape.shaft_mm
+        and shape.shaft_mm > shaft
+        and (tip := _shaft_end_x(size, shape, face_x)) > end - length
+    ):
+        cuts.append(cylinder(X, end - length, tip, (0, axis), min(shape.shaft_mm, 0.95 * outside)))
+    ring = Extrusion(X, end - length, end, Circle(0, axis, outside / 2), (Circle(0, axis, shaft / 2),))
+    return Body((ring,), tuple(cuts))

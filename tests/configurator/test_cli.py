@@ -73,6 +73,8 @@ def test_status_and_message(kraxis, tmp_path, arguments, status, told):
         ["bom", CODE],
         ["options", "KR33"],
         ["motors", "SKR33"],
+        ["motors", CODE, JOB],
+        ["select", JOB, "--motor", "auto"],
         ["replace", CODE],
     ],
 )
@@ -158,7 +160,7 @@ def test_report_in_chromium(tmp_path):
         [browser, *flags, "--dump-dom", path.as_uri()], capture_output=True, encoding="utf-8", timeout=120
     ).stdout
     assert "<script" not in page and "<img" not in page and "&lt;script&gt;" in page
-    assert page.count("<svg") == 3 and page.index("Passes") < page.index("Order code") < page.index(
+    assert page.count("<svg") == 4 and page.index("Passes") < page.index("Order code") < page.index(
         "Bill of materials"
     )
     assert all(

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from configurator import Application, KraxisError, door, load_application, select, size
+from configurator import Application, KraxisError, door, load_application, select, size, wording
 from configurator.application.keys import keys_of
 from tests.support import EXAMPLES
 
@@ -71,6 +71,12 @@ def with_value(table, path, value):
 FORCE = [{"force_n": [-30, 10, -20], "at_mm": [5, 10, 20]}]
 OWN_MOVES = [{"to_mm": at, "speed_mm_s": 100, "acceleration_m_s2": 1, "dwell_s": 0.1} for at in (120, 0)]
 JOBS = [
+    job(
+        force=FORCE,
+        motor={"frame": "NEMA 17", "holding_torque_nm": 3},
+        transmission={"kind": "gear", "ratio": 2},
+    ),
+    job(force=FORCE, motor={"frame": "NEMA 17"}, transmission={"kind": "belt", "ratio": 2}),
     job(force=FORCE),
     job(force=FORCE, motion={"stroke_mm": 100, "time_s": 2}, mounting="vertical", motor={"name": "HG-KR13"}),
     job(
@@ -161,6 +167,13 @@ def test_plain_jobs_raise_no_doubt(example):
         ({"motor": {"rated_torque_nm": 2, "peak_torque_nm": 1}}, "motor", "warn", "above its peak"),
         ({"motor": {"name": "HG-KR13", "rated_speed_rpm": 7000}}, "motor", "warn", "above its max"),
         ({"move": [{"to_mm": 195}]}, "contradiction", "warn", "195"),
+        ({"assumptions": {"screw_span_mm": 100}}, "contradiction", "warn", "screw_span_mm"),
+        (
+            {"motion": {"stroke_mm": 50, "speed_mm_s": 400, "ramp_time_s": 0.5}},
+            "unused",
+            "warn",
+            "peaks at 200",
+        ),
     ],
 )
 def test_doubtful_input(changes, name, status, told):
@@ -250,7 +263,7 @@ def test_a_short_life_that_nobody_asked_about_warns_and_ranks_last():
 
 def test_an_incredible_life_is_capped_for_people_only(kraxis):
     code, path = "SKR3310A-0195-P0-1BAQ", EXAMPLES / "pick-and-place.toml"
-    assert "over 100000 h (about 54000 km), so fatigue is not the limit" in kraxis("size", code, path).out
+    assert "over 100000 h and over 54000 km, so fatigue is not the limit" in kraxis("size", code, path).out
     assert kraxis("size", code, path, "--json").json["life_h"] > 1e6
 
 
@@ -270,3 +283,18 @@ def test_people_see_each_model_once(kraxis):
     everything = kraxis("select", path, "--json").json["candidates"]
     assert len({each["code"][:4] for each in everything}) < len(models)
     assert all(each["code"] in kraxis("select", path, "--all").out for each in everything)
+
+
+def test_a_carriage_that_runs_beyond_the_span_warns():
+    found = checks(S, support={"kind": "ends", "span_mm": 100})["rail.span"]
+    assert found.status == "warn" and "overhang" in found.message
+
+
+def test_a_capped_life_never_reads_as_less_than_is_required():
+    slow = job(motion=MOTION | {"cycles_per_min": 1}, requirements={"life_km": 5000})
+    assert "over 100000 h and over 5000 km" in wording.life_of(size(S, slow))
+
+
+def test_the_return_to_zero_says_what_it_lacks():
+    with pytest.raises(KraxisError, match="return to 0, which lacks its speed_mm_s"):
+        load_application(job(motion={}, move=[{"to_mm": 100, "time_s": 1}]))

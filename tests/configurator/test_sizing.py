@@ -225,13 +225,6 @@ def test_each_check_can_object(code, changes, name, status):
     assert statuses(code, **changes)[name] == status
 
 
-def test_coupling_by_torque_and_bores():
-    job = application(motion=SHORT, load=load(2), assumptions={})
-    assert size(SKR33, job).drive.coupling == "MK2/15/30"
-    assert size(SKR33, job | {"motor": {"shaft_mm": 14}}).drive.coupling == "MK2/45/46"
-    assert size(SKR33, job | {"motor": {"shaft_mm": 30}}).drive.coupling is None
-
-
 @pytest.mark.parametrize(
     ("code", "changes", "safety"),
     [

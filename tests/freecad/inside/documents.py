@@ -170,6 +170,19 @@ def test_sizing_follows_the_model(doc):
     assert axis.Sizing.startswith("Fails")
 
 
+def test_own_motors(doc):
+    axis = make_axis(doc, "KR3306A-0200-0-00AT")
+    motion = {"stroke_mm": 180, "time_s": 3}
+    axis.Application = json.dumps({"mounting": "horizontal", "motion": motion, "load": [{"mass_kg": 1}]})
+    axis.MotorName, axis.MotorsFile = "Shop stepper 23", str(CHECKOUT / "examples/motors/workshop.toml")
+    doc.recompute()
+    assert axis.Sizing.startswith("Passes. ") and "motor" in axis.PartNames, axis.Sizing
+    assert {"Shop stepper 23", "MK2/5/25/6/6.35"} <= {line.part_number for line in counting.bom_lines(doc)}
+    axis.MotorsFile = str(HOME / "gone.toml")
+    doc.recompute()
+    assert "gone.toml" in axis.Message and "unchecked" in axis.Sizing
+
+
 def test_moving_builds_no_solid(doc):
     axis = make_axis(doc, CODE)
     before, built = axis.Shape.Solids, kernel.solid.cache_info().misses
