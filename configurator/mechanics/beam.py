@@ -55,10 +55,10 @@ class Yielding(NamedTuple):
     z_mm: float
     turns_rad: Vector
 
-    def at(self, lever_mm: Vector, above_shear_centre_mm: float) -> float:
-        """All shares are added as if they pointed the same way, which errs on the safe side."""
+    def at(self, lever_mm: Vector, above_shear_centre_mm: float) -> Vector:
+        """Along X, Y and Z. All shares are added as if they pointed the same way, which is the safe side."""
         (x, y, z), (twist, pitch, yaw) = map(abs, lever_mm), self.turns_rad
-        return math.hypot(
+        return (
             pitch * z + yaw * y,
             self.y_mm + twist * abs(above_shear_centre_mm) + yaw * x,
             self.z_mm + twist * y + pitch * x,

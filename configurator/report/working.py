@@ -1,11 +1,14 @@
 """The loads in each phase, and how Pmax and Pm follow from them."""
 
+import math
 from collections.abc import Iterator
 
 from configurator.machine.axis import Work
 from configurator.machine.carried import Carried
+from configurator.machine.drive_train import DriveTrain
 from configurator.mechanics.block_loads import Zone, corner_load, zone_load
 from configurator.mechanics.loads import GRAVITY_M_S2, PhaseLoad
+from configurator.mechanics.torque import at_screw_kg_cm2
 from configurator.report.markup import Html, bullets, table, tag
 from configurator.wording import number
 
@@ -75,11 +78,8 @@ def _guide(carried: Carried) -> Iterator[Html]:
         f"P = |PR| + Y · |PT| with Y = {sharing.lateral_factor:g}: "
         "an SRS block adds both whatever their signs."
         if sharing.unsigned
-        else "Each corner has two zones, pressed down and lifted. "
-        "A zone takes PR only in its own direction, and "
-        "PT only where the carriage "
-        "is pushed toward "
-        "its side u. P is their sum."
+        else "Each corner has two zones, pressed down and lifted. A zone takes PR only in its own direction, "
+        "and PT only where the carriage is pushed toward its side u. P is their sum."
     )
     shared = " These are per block: THK's factors, or 1 / spacing, shared among blocks and rails." * (
         sharing.blocks > 1
@@ -118,35 +118,64 @@ def _guide(carried: Carried) -> Iterator[Html]:
 
 
 def _screw(work: Work) -> Iterator[Html]:
-    carried, drive = work.carried, work.drive
+    carried = work.carried
     rules = [
-        "Friction f = μ · (|Fy| + |Fz|) + resistance. The axial load "
-        "is Fa = −Fx ± f, with f against the motion. "
-        "A friction of which only the upper limit is known counts only where it adds load.",
+        "Friction f = μ · (|Fy| + |Fz|) + resistance. The axial load is Fa = −Fx ± f, "
+        "with f against the motion. "
+        "A resistance of which only the upper limit is known is in the most f but not in the least, "
+        "and the one that gives more load counts.",
         f"Pmax = {number(carried.on_screw.peak_n)} N, the greatest |Fa|.",
     ]
-    if drive:
+    if work.drive:
         flank = "positive" if carried.on_screw.mean_zone.way > 0 else "negative"
-        rules += [
-            f"Pm = {number(carried.on_screw.mean_n)} N: the cubic mean "
-            f"of the {flank} Fa alone, over the whole "
-            "cycle's distance. The other flank's is less.",
-            "Torque T = F · lead / (2π η) + Ts + (J + Jm) · α, where F is Fa without inertia. Where the load "
-            "drives, F is multiplied by the reverse efficiency instead. "
-            "At rest, T = (F − f) · lead / (2π η).",
-        ]
-    yield tag("h3", "Screw and bearing: Pmax, Pm and torque" if drive else "Thrust")
-    yield bullets(rules)
-    columns = [
-        *zip(*carried.frictions_n, strict=True),
-        carried.axial_n,
-        *([drive.torques_nm] if drive else []),
-    ]
+        rules.append(
+            f"Pm = {number(carried.on_screw.mean_n)} N: the cubic mean of the {flank} Fa alone, "
+            "over the whole cycle's distance. The other flank's is less."
+        )
+    yield from (tag("h3", "Screw and bearing: Pmax and Pm" if work.drive else "Thrust"), bullets(rules))
     yield table(
-        ("Phase", "s, mm", "least f, N", "most f, N", "Fa, N", *["T, N·m"] * bool(drive)),
+        ("Phase", "s, mm", "least f, N", "most f, N", "Fa, N"),
         (
-            _figures(load, load.phase.distance_mm, *row)
-            for load, *row in zip(carried.loads, *columns, strict=True)
+            _figures(load, load.phase.distance_mm, *friction, axial)
+            for load, friction, axial in zip(carried.loads, carried.frictions_n, carried.axial_n, strict=True)
+        ),
+        "figures",
+    )
+
+
+def _torque(carried: Carried, drive: DriveTrain) -> Iterator[Html]:
+    train, starting = drive.train, drive.train.starting_torque_nm
+    rules = [
+        "F is Fx without the inertia of this axis's own motion, counted against the motion.",
+        f"Te = (F + f) · lead / (2π η) with lead = {train.lead_mm:g} mm and η = {train.efficiency:g}. "
+        "Where F + f is negative the load drives, "
+        f"and Te = (F + f) · lead · {train.reverse_efficiency:g} / 2π.",
+        f"J = m · (lead / 2π)² + Js with Js = {train.screw_inertia_kg_cm2:.4g} kg·cm² for screw and "
+        "coupling, "
+        f"and α = 2π · a / lead. The rotor has Jm = {train.rotor_inertia_kg_cm2:.4g} kg·cm².",
+        f"T = (Te + Ts + J · α) / (i ηi) + (Jm + Ji) · α · i with i = {train.ratio:g}, "
+        f"ηi = {train.ratio_efficiency:g} and Ji = {train.ratio_inertia_kg_cm2:g} kg·cm². "
+        "Where the bracket is negative it is multiplied by ηi instead."
+        if drive.transmission
+        else "T = Te + Ts + (J + Jm) · α.",
+        f"T is worked out with the least f and Ts = {starting.least:.4g} N·m, and with the most f and "
+        f"Ts = {starting.most:.4g} N·m. The greater counts. Its sign in the table is that of X.",
+        "At rest, T = (|F| − least f) · lead / (2π η i ηi), and never below 0.",
+        f"Trms = √(Σ T² t / Σ t) = {number(drive.demand.rms_torque_nm)} N·m.",
+    ]
+    yield from (tag("h3", "Torque"), bullets(rules))
+    yield table(
+        ("Phase", "t, s", "F, N", "J, kg·cm²", "α, rad/s²", "T, N·m"),
+        (
+            _figures(
+                load,
+                load.phase.time_s,
+                -(load.phase.direction or 1) * load.steady_force_x,
+                at_screw_kg_cm2(load.mass_kg, train),
+                load.phase.direction * load.phase.acceleration_m_s2 * 1000 * math.tau / train.lead_mm,
+                torque,
+            )
+            for load, torque in zip(carried.loads, drive.torques_nm, strict=True)
         ),
         "figures",
     )
@@ -158,4 +187,5 @@ def working(work: Work) -> list[Html]:
         f"One cycle covers {number(cycle.distance_mm)} mm in {number(cycle.period_s)} s, which is "
         f"{cycle.km_per_h:.4g} km per hour."
     )
-    return [tag("p", hours), *_loads(work), *_guide(work.carried), *_screw(work)]
+    torque = _torque(work.carried, work.drive) if work.drive else ()
+    return [tag("p", hours), *_loads(work), *_guide(work.carried), *_screw(work), *torque]

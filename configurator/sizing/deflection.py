@@ -1,6 +1,8 @@
 """How far the load moves when an actuator's rail is held at its ends or at one end, with the carriage at the
 worst place."""
 
+import math
+from dataclasses import replace
 from itertools import product
 
 from configurator.machine.axis import Work
@@ -30,8 +32,9 @@ def check(unit: Actuator, work: Work, required: Required, span_mm: float) -> Che
         moment = load.moment[0] - above_centre * load.force[1], load.moment[1], load.moment[2]
         bent = beam.yielding(job.support.kind, span_mm, section, load.force, weight, moment)
         lever = x, y, z + work.carried.below_face_mm
-        found.append((bent.at(lever, lever[2] + above_centre), load.force, moment, bent, lever))
-    total, force, moment, bent, lever = max(found)
+        shift = bent.at(lever, lever[2] + above_centre)
+        found.append((math.hypot(*shift), shift, load.force, moment, bent, lever, load.phase.name))
+    total, shift, force, moment, bent, lever, phase = max(found)
     inputs = (
         ("l", span_mm, "mm"),
         ("E", YOUNG_N_MM2, "N/mm²"),
@@ -40,19 +43,22 @@ def check(unit: Actuator, work: Work, required: Required, span_mm: float) -> Che
         ("wz", weight[2], "N/mm"),
         ("My", moment[1], "N·mm"),
         ("δz", bent.z_mm, "mm"),
+        ("pitch", 1000 * bent.turns_rad[1], "mrad"),
         ("Iy", section.iy_mm4, "mm⁴"),
         ("Fy", force[1], "N"),
         ("wy", weight[1], "N/mm"),
         ("Mz", moment[2], "N·mm"),
         ("δy", bent.y_mm, "mm"),
+        ("yaw", 1000 * bent.turns_rad[2], "mrad"),
         ("G", beam.SHEAR_N_MM2, "N/mm²"),
         ("J (derived)", section.j_mm4, "mm⁴"),
         ("T", moment[0], "N·mm"),
         ("twist", 1000 * bent.turns_rad[0], "mrad"),
-        *((f"lever {name}", value, "mm") for name, value in zip("xyz", lever, strict=True)),
-        ("screw axis above the shear centre", above_centre, "mm"),
+        *((name, value, "mm") for name, value in zip("xyz", lever, strict=True)),
+        ("e", above_centre, "mm"),
+        *((f"Δ{name}", value, "mm") for name, value in zip("xyz", shift, strict=True)),
     )
     criterion, limit = required.criteria.deflections[job.support.kind], job.requirements.deflection_mm
     if limit is None:
-        return criterion.unchecked("give requirements.deflection_mm.", total, inputs)
-    return criterion.at_most(total, limit, inputs)
+        return criterion.unchecked(f"give requirements.deflection_mm. Greatest in {phase}.", total, inputs)
+    return replace(criterion.at_most(total, limit, inputs), message=f"Greatest in {phase}.")
