@@ -6,10 +6,9 @@ import re
 import tempfile
 from pathlib import Path
 
-import typer
-
 import configurator
-from configurator.cli.app import app
+from configurator.cli.app import COMMANDS, command
+from configurator.cli.declaring import Parser
 from tests.support import EXAMPLES, ROOT
 
 CODE, GUIDE = "SKR3310A-0195-P0-1BAQ", "2SRS12MUU+220LM-II"
@@ -63,11 +62,11 @@ def _results():
 
 
 def _commands():
-    for name, command in typer.main.get_command(app).commands.items():
-        arguments = [each for each in command.params if each.param_type_name == "argument"]
+    for name in COMMANDS:
+        declared = Parser(name, command(name)).declared
+        arguments = [each for each in declared if not each.option_strings]
         yield from (f"command {name} takes argument {place}" for place in range(len(arguments)))
-        for each in command.params:
-            yield from (f"command {name} {flag}" for flag in each.opts if flag.startswith("-"))
+        yield from (f"command {name} {flag}" for each in declared for flag in each.option_strings)
 
 
 def _keys(path, schema, definitions):

@@ -1,45 +1,55 @@
-"""Lists the commands for typer."""
+"""Lists the commands, and loads only the one that is run."""
 
-from typing import Annotated
-
-import typer
+from collections.abc import Callable, Sequence
+from importlib import import_module
 
 from configurator import __version__
-from configurator.cli import bom, build, codes, export, motors, select, size, templates
+from configurator.cli.declaring import Exit, Parser
+from configurator.cli.printing import say, say_pairs, say_wrapped
+from ordercode.errors import KraxisError
 
-app = typer.Typer(
-    add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, no_args_is_help=True
-)
-for command in (
-    build.build,
-    codes.check,
-    codes.options,
-    size.size,
-    select.select,
-    export.export,
-    bom.bom,
-    motors.motors,
-    codes.replace,
-    templates.init,
-    templates.schema,
-):
-    app.command()(command)
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"kraxis {__version__}")
-        raise typer.Exit
+COMMANDS = {
+    "build": "build",
+    "check": "codes",
+    "options": "codes",
+    "size": "size",
+    "select": "select",
+    "export": "export",
+    "bom": "bom",
+    "motors": "motors",
+    "replace": "codes",
+    "init": "templates",
+    "schema": "templates",
+}
+"""Each with its module."""
 
 
-@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
-def _kraxis(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Order codes, sizing, CAD models and BOMs for THK's KR, SKR and SRS. Not affiliated with THK.
+def command(name: str) -> Callable[..., None]:
+    if name not in COMMANDS:
+        raise KraxisError(f"There is no command {name[:40]}. Give one of {', '.join(COMMANDS)}.")
+    found: Callable[..., None] = getattr(import_module(f"configurator.cli.{COMMANDS[name]}"), name)
+    return found
 
-    Exit status: 0 for success, 1 for an invalid code, a failed check or an empty selection, 2 for unusable
-    input or output.
-    """
+
+def _say_help() -> None:
+    say("usage: kraxis COMMAND …, kraxis COMMAND --help, or kraxis --version\n")
+    say("Order codes, sizing, CAD models and BOMs for THK's KR, SKR and SRS. Not affiliated with THK.\n")
+    say_pairs((name, command(name).__doc__ or "") for name in COMMANDS)
+    say()
+    say_wrapped(
+        "Exit status: ",
+        "0 for success, 1 for an invalid code, a failed check or an empty selection, "
+        "2 for unusable input or output.",
+    )
+
+
+def app(words: Sequence[str]) -> None:
+    if not words or words[0] in ("-h", "--help"):
+        _say_help()
+        raise Exit(0 if words else 2)
+    if words[0] == "--version":
+        say(f"kraxis {__version__}")
+    else:
+        run = command(words[0])
+        run(**Parser(words[0], run).values(words[1:]))
+    raise Exit

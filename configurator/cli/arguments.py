@@ -4,8 +4,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
-
+from configurator.cli.declaring import Argument, Option
 from configurator.cli.printing import tell
 from ordercode.errors import KraxisError
 
@@ -14,8 +13,8 @@ if TYPE_CHECKING:
 
 _MOST_SKIPPED_SHOWN = 10
 
-Code = Annotated[str, Argument(help="An order code. Quote it if it has spaces.", show_default=False)]
-Codes = Annotated[list[str] | None, Argument(help="Order codes.", show_default=False)]
+Code = Annotated[str, Argument(help="An order code. Quote it if it has spaces.")]
+Codes = Annotated[list[str] | None, Argument(help="Order codes.")]
 Job = Annotated[Path, Argument(metavar="APP", help="An application file; `kraxis init` writes one.")]
 Json = Annotated[bool, Option("--json", help="Print JSON alone.")]
 OwnMotors = Annotated[Path | None, Option("--motors", metavar="FILE", help="A TOML file of your own motors.")]

@@ -4,9 +4,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
 from configurator.cli import arguments as arg
+from configurator.cli.declaring import Option
 from configurator.cli.printing import say_table, tell
 from configurator.cli.size import tell_findings
 from ordercode.errors import CodeError

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
-
 from configurator.cli import arguments as arg
+from configurator.cli.declaring import Argument, Exit, Option
 from configurator.cli.model_options import (
     Detail,
     Motor,
@@ -25,7 +24,7 @@ from ordercode.checking import check
 def build(
     code: arg.Code,
     application: Annotated[
-        Path | None, Argument(metavar="[APP]", help="An application file to size for.")
+        Path | None, Argument(metavar="APP", help="An application file to size for.")
     ] = None,
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")] = Path(),
     position: Position = 0,

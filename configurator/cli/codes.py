@@ -5,10 +5,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit, Option
-
 from configurator.cli import arguments as arg
 from configurator.cli import verdicts
+from configurator.cli.declaring import Argument, Exit, Option
 from configurator.cli.printing import say, say_json, say_pairs, say_wrapped, tell
 from ordercode import checking
 from ordercode.errors import KraxisError
@@ -63,9 +62,7 @@ def check(
 
 
 def options(
-    partial: Annotated[
-        list[str] | None, Argument(help="The start of a code, such as SKR3310.", show_default=False)
-    ] = None,
+    partial: Annotated[list[str] | None, Argument(help="The start of a code, such as SKR3310.")] = None,
     every: Annotated[bool, Option("--all", help="Show what does not fit too, and why.")] = False,
     as_json: arg.Json = False,
 ) -> None:

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit, Option
-
 from configurator.cli import arguments as arg
+from configurator.cli.declaring import Argument, Exit, Option
 from configurator.cli.model_options import (
     Detail,
     Motor,
@@ -64,7 +63,7 @@ def export(
     output: Annotated[
         Path, Option("--output", "-o", help=".step, .stl, .glb, .svg or .dxf; with --file, a folder.")
     ],
-    code: Annotated[str | None, Argument(help="An order code.", show_default=False)] = None,
+    code: Annotated[str | None, Argument(help="An order code.")] = None,
     position: Position = 0,
     spacing: Spacing = None,
     rail_spacing: RailSpacing = None,

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
+from configurator.cli.declaring import Option
 from configurator.cli.printing import say, say_wrapped, tell
 
 if TYPE_CHECKING:

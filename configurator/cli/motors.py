@@ -4,10 +4,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit
-
 from configurator import wording
 from configurator.cli import arguments as arg
+from configurator.cli.declaring import Argument, Exit
 from configurator.cli.printing import say, say_json, say_table, say_wrapped
 from ordercode.errors import KraxisError
 
@@ -77,7 +76,7 @@ def motors(
         str, Argument(metavar="CODE", help="An order code, a model such as SKR33, or a motor's name.")
     ],
     application: Annotated[
-        Path | None, Argument(metavar="[APP]", help="Rank the motors for this application.")
+        Path | None, Argument(metavar="APP", help="Rank the motors for this application.")
     ] = None,
     maker: arg.Maker = None,
     own_motors: arg.OwnMotors = None,

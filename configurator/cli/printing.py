@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import os
 import re
 import shutil
 import sys
@@ -10,7 +11,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_COLOURS = {"pass": "green", "warn": "yellow", "unchecked": "cyan", "fail": "bold red"}
+_COLOURS = {"pass": "32", "warn": "33", "unchecked": "36", "fail": "1;31"}
 _WIDEST = 120
 _SPELT_OUT = {
     "⁻": "^-", "¹": "1", "²": "^2", "³": "^3", "⁴": "^4", "·": "*", "×": "x", "−": "-", "–": "-", "—": "-",
@@ -69,21 +70,22 @@ def say_pairs(pairs: Iterable[tuple[str, str]]) -> None:
         say_wrapped(f"  {label:{width}}  ", text)
 
 
+def _shows_colours() -> bool:
+    is_modern = os.environ.get("WT_SESSION") if os.name == "nt" else os.environ.get("TERM") != "dumb"
+    return bool(sys.stdout.isatty() and is_modern and not os.environ.get("NO_COLOR"))
+
+
 def say_table(heading: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Only the last column wraps, so that no code is cut."""
-    from rich.box import SIMPLE_HEAD
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    cells = [[_clean(cell) for cell in row] for row in rows]
-    table = Table(box=SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for name in heading:
-        table.add_column(name, no_wrap=name != heading[-1], overflow="fold")
+    cells = [[" ".join(_clean(cell).split()) for cell in row] for row in (heading, *rows)]
+    *widths, last = (max(map(len, column)) for column in zip(*cells, strict=True))
+    fixed = sum(widths) + 2 * len(widths)
+    room, coloured = min(last, max(_width() - fixed, 24)), _shows_colours()
     for row in cells:
-        table.add_row(*(Text(cell, _COLOURS.get(cell, "")) for cell in row))
-    fixed = sum(max(map(len, column)) + 2 for column in list(zip(heading, *cells, strict=True))[:-1])
-    console = Console(width=max(_width(), fixed + 24))
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+        lead = "".join(f"{cell:{width}}  " for cell, width in zip(row, widths, strict=False))
+        if coloured and row[0] in _COLOURS:
+            lead = f"\x1b[{_COLOURS[row[0]]}m{row[0]}\x1b[0m{lead[len(row[0]) :]}"
+        lines = textwrap.wrap(row[-1], room, break_on_hyphens=False)
+        print((lead + f"\n{' ' * fixed}".join(lines)).rstrip())
+        if row is cells[0]:
+            say("─" * (fixed + room))

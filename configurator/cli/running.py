@@ -6,28 +6,12 @@ import gc
 import os
 import sys
 
-from configurator.cli import verdicts
+from configurator.cli.app import app
 from configurator.cli.printing import spell_out_what_the_streams_lack, tell
 from ordercode.errors import CodeError, KraxisError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 _STANDARD_OUTPUT = 1
-
-
-def _run(words: list[str]) -> None:
-    """Loading typer takes longer than checking codes, so a plain `check` goes without it."""
-    codes = [word for word in words[1:] if word not in ("--json", "--strict")]
-    if words[:1] == ["check"] and codes and not any(code.startswith("-") for code in codes):
-        found = verdicts.say_codes(codes, "--json" in words)
-        sys.exit(verdicts.refuses(found, "--strict" in words))
-    from configurator.cli.app import app
-
-    try:
-        app(words, prog_name="kraxis")
-    except SystemExit as stop:
-        if isinstance(stop.__context__, BrokenPipeError):  # typer would exit with 1, which means invalid.
-            raise stop.__context__ from None
-        raise
 
 
 def _spare_the_collector() -> None:
@@ -46,7 +30,7 @@ def run() -> None:
     spell_out_what_the_streams_lack()
     try:
         try:
-            _run(sys.argv[1:])
+            app(sys.argv[1:])
         finally:
             sys.stdout.flush()
     except KraxisError as error:

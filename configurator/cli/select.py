@@ -2,10 +2,9 @@
 
 from typing import TYPE_CHECKING, Annotated, cast
 
-from typer import Exit, Option
-
 from configurator import wording
 from configurator.cli import arguments as arg
+from configurator.cli.declaring import Exit, Option
 from configurator.cli.printing import say, say_json, say_table, say_wrapped, tell
 
 if TYPE_CHECKING:

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Exit, Option
-
 from configurator import wording
 from configurator.cli import arguments as arg
+from configurator.cli.declaring import Exit, Option
 from configurator.cli.printing import say, say_json, say_pairs, say_table, tell
 from ordercode.checking import check
 from ordercode.errors import KraxisError

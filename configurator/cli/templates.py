@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
-
+from configurator.cli.declaring import Argument
 from configurator.cli.printing import say, say_json, tell
 from ordercode.errors import KraxisError
 

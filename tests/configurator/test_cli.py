@@ -53,6 +53,10 @@ def test_the_main_job(kraxis, tmp_path):
         (["motors", "HG-KR44"], 2, "Did you mean"),
         (["replace", "KR3310A-0200-P0-1BAQ"], 0, CODE),
         (["--help"], 0, "Not affiliated"),
+        (["size", CODE], 2, "required: APP"),
+        (["select", JOB, "--to", 1], 2, "select --help"),
+        (["export", CODE, "-o", "axis.svg", "--position", "-1e3"], 2, "outside the travel"),
+        (["sise"], 2, "Give one of build"),
     ],
 )
 def test_status_and_message(kraxis, tmp_path, arguments, status, told):
@@ -85,7 +89,7 @@ def test_json_keeps_to_its_schema(kraxis, arguments):
 
 
 @pytest.mark.parametrize("flags", [[], ["--json"], ["--strict"]])
-def test_check_is_the_same_with_and_without_typer(kraxis, flags):
+def test_flags_stand_before_or_after_the_codes(kraxis, flags):
     codes = [CODE, "KR3310A+400LP0-0000"]
     assert kraxis("check", *codes, *flags) == kraxis("check", *flags, "--", *codes)
 
