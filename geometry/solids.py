@@ -85,15 +85,12 @@ class Placement(NamedTuple):
         return b * f - c * e, c * d - a * f, a * e - b * d
 
     def turn(self, vector: Vector) -> Vector:
-        u, v, w = vector
-        x, y, z = (
-            u * a + v * b + w * c for a, b, c in zip(self.x_axis, self.y_axis, self.z_axis, strict=True)
-        )
-        return x, y, z
+        (u, v, w), (a, b, c), (d, e, f), (g, h, i) = vector, self.x_axis, self.y_axis, self.z_axis
+        return u * a + v * d + w * g, u * b + v * e + w * h, u * c + v * f + w * i
 
     def point(self, local: Vector) -> Vector:
-        x, y, z = (start + step for start, step in zip(self.origin, self.turn(local), strict=True))
-        return x, y, z
+        (x, y, z), (u, v, w) = self.origin, self.turn(local)
+        return x + u, y + v, z + w
 
     def of(self, inner: "Placement") -> "Placement":
         return Placement(self.point(inner.origin), self.turn(inner.x_axis), self.turn(inner.z_axis))

@@ -73,7 +73,7 @@ def _shelves(box: Box) -> range:
 
 
 class _Stroke(NamedTuple):
-    points: Sequence[Point]
+    points: tuple[Point, ...]
     depth: float
     circle: Circle | None = None
 
@@ -86,7 +86,8 @@ class View(NamedTuple):
 
 
 def seen(view: str, point: Vector) -> Vector:
-    right, up, near = (sum(a * b for a, b in zip(row, point, strict=True)) for row in VIEWS[view])
+    x, y, z = point
+    right, up, near = [a * x + b * y + c * z for a, b, c in VIEWS[view]]
     return right, up, near
 
 
@@ -155,7 +156,7 @@ class _PartView:
             if isinstance(outline, Circle)
             else None
         )
-        self.strokes.append(_Stroke(_closed(loop), depth, circle))
+        self.strokes.append(_Stroke(tuple(_closed(loop)), depth, circle))
         return loop
 
     def _cap(self, shape: Extrusion) -> None:
@@ -211,11 +212,11 @@ def _overlap(a: Sequence[float], b: Sequence[float]) -> bool:
 
 
 def _inside(x: float, y: float, loop: Sequence[Point]) -> bool:
-    crossings = (
-        (ay > y) != (by > y) and x < ax + (y - ay) * (bx - ax) / (by - ay)
-        for (ax, ay), (bx, by) in pairwise(loop)
-    )
-    return sum(crossings) % 2 == 1
+    inside = False
+    for (ax, ay), (bx, by) in pairwise(loop):
+        if (ay > y) != (by > y) and x < ax + (y - ay) * (bx - ax) / (by - ay):
+            inside = not inside
+    return inside
 
 
 def _covers(patch: _Patch, x: float, y: float) -> bool:
@@ -224,19 +225,17 @@ def _covers(patch: _Patch, x: float, y: float) -> bool:
     return within and not any(_inside(x, y, hole.loop) for hole in patch.holes.touching((x, y, x, y)))
 
 
-def _visible(line: Line, nearer: Sequence[_Patch]) -> Iterator[Line]:
+def _visible(line: Line, nearer: Sequence[_Patch], edges: Sequence[Line]) -> Iterator[Line]:
     """A piece is hidden when both its sides are covered."""
     (x, y), (end_x, end_y) = line
     dx, dy = end_x - x, end_y - y
     if (length := math.hypot(dx, dy)) < _EPSILON:
         return
     breaks = {0.0, 1.0}
-    box = min(x, end_x), min(y, end_y), max(x, end_x), max(y, end_y)
-    for loop in (each.loop for patch in nearer for each in (patch, *patch.holes.touching(box))):
-        for (ax, ay), (bx, by) in pairwise(loop):
-            across = dx * (by - ay) - dy * (bx - ax)
-            if across and -1e-9 <= ((ax - x) * dy - (ay - y) * dx) / across <= 1 + 1e-9:
-                breaks.add(min(1, max(0, round(((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / across, 9))))
+    for (ax, ay), (bx, by) in edges:
+        across = dx * (by - ay) - dy * (bx - ax)
+        if across and -1e-9 <= ((ax - x) * dy - (ay - y) * dx) / across <= 1 + 1e-9:
+            breaks.add(min(1, max(0, round(((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / across, 9))))
     nx, ny = -dy / length * _EPSILON, dx / length * _EPSILON
     pieces: list[list[float]] = []
     for low, high in pairwise(sorted(breaks)):
@@ -257,6 +256,32 @@ def _rounded(line: Line) -> Line:
     return first, second
 
 
+def _edges_in(box: Box, patch: _Patch) -> list[Line]:
+    left, bottom, right, top = box
+    return [
+        (a, b)
+        for each in (patch, *patch.holes.touching(box))
+        for a, b in pairwise(each.loop)
+        if (a[0] >= left or b[0] >= left) and (a[0] <= right or b[0] <= right)
+        if (a[1] >= bottom or b[1] >= bottom) and (a[1] <= top or b[1] <= top)
+    ]
+
+
+def _pieces(stroke: _Stroke, patches: _Patches) -> list[Line]:
+    """A patch with no edge near the stroke covers all of it or none."""
+    xs, ys = zip(*stroke.points, strict=True)
+    box = min(xs) - _EPSILON, min(ys) - _EPSILON, max(xs) + _EPSILON, max(ys) + _EPSILON
+    nearer, edges = [], []
+    for patch in patches.touching(box):
+        if patch.depth > stroke.depth + _EPSILON:
+            if crossing := _edges_in(box, patch):
+                nearer.append(patch)
+                edges += crossing
+            elif _covers(patch, *stroke.points[0]):
+                return []
+    return [_rounded(piece) for line in pairwise(stroke.points) for piece in _visible(line, nearer, edges)]
+
+
 def project(model: Model, view: str) -> View:
     parts = [(part, _PartView(view, part)) for part in model.parts if not part.finish.transparency]
     flat = (patch for _, each in parts for patch in each.patches.all)
@@ -265,12 +290,9 @@ def project(model: Model, view: str) -> View:
     circles: dict[Circle, None] = {}
     covered: dict[Circle, None] = {}
     for part, each in parts:
-        for points, depth, circle in each.strokes:
-            left, bottom, right, top = _patch(points, depth).box
-            box = left - _EPSILON, bottom - _EPSILON, right + _EPSILON, top + _EPSILON
-            nearer = [patch for patch in patches.touching(box) if patch.depth > depth + _EPSILON]
-            pieces = [_rounded(piece) for line in pairwise(points) for piece in _visible(line, nearer)]
-            if circle and pieces == [_rounded(line) for line in pairwise(points)]:
+        for stroke in dict.fromkeys(each.strokes):
+            pieces, circle = _pieces(stroke, patches), stroke.circle
+            if circle and pieces and pieces == [_rounded(line) for line in pairwise(stroke.points)]:
                 circles[circle] = None
                 continue
             lines |= dict.fromkeys(pieces)
