@@ -41,6 +41,7 @@ class Ending(NamedTuple):
     braked_to: str
     basis: str
     remark: str
+    ratios: tuple[str, ...]
 
 
 class NemaFrame(NamedTuple):

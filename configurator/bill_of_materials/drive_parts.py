@@ -29,6 +29,10 @@ def _about(motor: KnownMotor) -> list[str]:
     remark = motor.name.key.remark if motor.name and motor.name.key else ""
     return [
         motor.why_none,
+        "Its name is taken for the braked motor's, as brake_torque_nm is given."
+        * bool(
+            motor.part_number and motor.figures.brake and not (motor.name and motor.name.brake is not None)
+        ),
         f"As sized: {described}." * bool(described),
         f"Its figures are from {given.source}." * bool(given.source),
         f"It is of {remark}." * bool(remark),

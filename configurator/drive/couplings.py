@@ -8,6 +8,8 @@ from ordercode.actuator.configuration import Actuator
 
 MAKER = "R+W"
 RESERVE = 1.5
+_LEAST_GRIP = 0.25
+"""The share of a coupling's length that each shaft must enter; ours."""
 
 
 class Coupling(NamedTuple):
@@ -57,10 +59,19 @@ def room_in(unit: Actuator) -> Room | None:
     return Room(size("pocket_length"), size("pocket_width"), length, bore)
 
 
+def usual_shaft_length_mm(shaft_mm: float) -> float | None:
+    """The shortest in our table at that diameter."""
+    sheets = (each.figures for each in motors.data_sheets().values() if "shaft_length_mm" in each.figures)
+    return min(
+        (each["shaft_length_mm"].value for each in sheets if each["shaft_mm"].value == shaft_mm), default=None
+    )
+
+
 def coupling_for(
     unit: Actuator,
     screw_shaft_mm: float | None,
     other_shaft_mm: float | None,
+    other_length_mm: float | None,
     torque_nm: float,
     speed_rpm: float,
 ) -> Coupling:
@@ -76,6 +87,7 @@ def coupling_for(
         )
         return Coupling(None, bores, reason)
     room, sizes = room_in(unit), list(motors.couplings())
+    gap = room.length_mm - unit.dimension("shaft_length") - other_length_mm if room and other_length_mm else 0
     for fitting, lack in (
         (
             [c for c in sizes if all(c.min_bore_mm <= bore <= c.max_bore_mm for bore in bores)],
@@ -89,6 +101,10 @@ def coupling_for(
         (
             [c for c in sizes if not room or room.takes(c)],
             "for these bores and this torque has room in the housing",
+        ),
+        (
+            [c for c in sizes if (c.length_mm - gap) / 2 >= _LEAST_GRIP * c.length_mm],
+            f"with room in the housing bridges the {gap:g} mm between the shafts",
         ),
     ):
         if not (sizes := [each for each in sizes if each in fitting]):

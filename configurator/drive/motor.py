@@ -14,7 +14,7 @@ from configurator.drive import names
 
 USUAL_INERTIA_RATIO = 10
 _USUAL_STEPS = 200
-_BRAKE_CHANGES = ("rotor_inertia_kg_cm2", "length_mm", "mass_kg")
+BRAKE_CHANGES = ("rotor_inertia_kg_cm2", "length_mm", "mass_kg")
 _WIDTH_PER_BOLT_SQUARE = 1.22
 
 
@@ -53,13 +53,17 @@ class KnownMotor:
         return bool(self.given.frame and not known)
 
 
-def _from_sheet(given: Motor, sheet: motors.DataSheet, brake: bool, assumed: Assumed) -> dict[str, float]:
-    """With a brake, the plain motor's length and mass do not hold; its inertia is at least a lower bound."""
+def _from_sheet(
+    given: Motor, sheet: motors.DataSheet, brake: bool, geared: bool, assumed: Assumed
+) -> dict[str, float]:
+    """With a brake or a gear, the plain motor's length and mass do not hold; its inertia is a lower bound."""
     found, cited = {}, defaultdict(list)
     for key, own in vars(given).items():
         figure = sheet.figures.get(key)
-        if brake and key in _BRAKE_CHANGES:
-            figure = sheet.figures.get(f"braked_{key}", figure if key == _BRAKE_CHANGES[0] else None)
+        if brake and key in BRAKE_CHANGES:
+            figure = sheet.figures.get(f"braked_{key}", figure if key == BRAKE_CHANGES[0] else None)
+        if geared and key in BRAKE_CHANGES[1:]:
+            continue
         has_pattern = key.startswith("bolt_") and (given.bolt_circle_mm or given.bolt_square_mm)
         if figure and own is None and not has_pattern and (brake or key != "brake_torque_nm"):
             found[key] = figure.value
@@ -130,7 +134,7 @@ def known(given: Motor) -> KnownMotor:
         assumed.state("name", f"the ending {name.ending} is read by a key that is {name.key.basis}")
     if given.source:
         assumed.state("motor", f"its given figures are from {given.source}")
-    found |= _from_sheet(given, sheet, brake, assumed) if sheet else {}
+    found |= _from_sheet(given, sheet, brake, bool(name and name.gear), assumed) if sheet else {}
     figures = replace(given, maker=given.maker or (name.maker if name else None), **found)
     found = dict(_from_frame(figures, assumed)) if given.frame else {}
     if figures.rotor_inertia_kg_cm2 and not figures.inertia_ratio:
@@ -175,6 +179,19 @@ def contradictions(motor: KnownMotor) -> Iterator[str]:
             yield (
                 f"motor.{key} is {own:g}, but our table has {figure.value:g} for {name.stem if name else ''}."
             )
+    if (
+        name
+        and given.maker
+        and given.maker.split()[:1]
+        and not name.maker.casefold().startswith(given.maker.split()[0].casefold())
+    ):
+        yield f"motor.maker is {given.maker}, but {name.stem} is made by {name.maker}."
+    frame = motors.nema_frames()[nema_number(given.frame)] if given.frame else None
+    if frame and given.bolt_square_mm and abs(given.bolt_square_mm - frame.bolt_square_mm) > 0.5:
+        yield (
+            f"motor.bolt_square_mm is {given.bolt_square_mm:g}, "
+            f"but NEMA {frame.frame} has {frame.bolt_square_mm:g}."
+        )
     stall = figures.holding_torque_nm if motor.is_stepper else figures.peak_torque_nm
     if stall and figures.torque_curve and max(torque for _, torque in figures.torque_curve) > 1.1 * stall:
         yield f"motor.torque_curve rises above the motor's {stall:g} N·m. Its points are min⁻¹ and N·m."

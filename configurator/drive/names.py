@@ -115,6 +115,8 @@ def read(name: str) -> Name | None:
     if match and "*" not in stem and _normal(written) == written:
         ending, written = match[0], stem + match[0]
     bare = not ending or ("*" in stem and ending in ("*", *"0123456789"))
+    steps = dict(each.split(":") for each in key.ratios) if key else {}
+    ratio = groups.get("ratio") or steps.get(groups.get("step") or "")
     known = listed or sheet
     assert known
     return Name(
@@ -129,7 +131,7 @@ def read(name: str) -> Name | None:
         "*" not in written and (not bare or bool(match and not stem.endswith("*"))),
         brake,
         groups.get("gear") or "",
-        float(groups["ratio"]) if groups.get("ratio") else None,
+        float(ratio) if ratio else None,
     )
 
 

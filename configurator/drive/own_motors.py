@@ -2,26 +2,39 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from catalogs import motors
 from configurator.application.model import Motor
 from configurator.drive import names
-from configurator.drive.motor import KnownMotor, known
+from configurator.drive.motor import BRAKE_CHANGES, KnownMotor, known
 from ordercode.errors import KraxisError
 
 OwnMotors = Sequence[Motor]
 
 
 def entry_for(name: str | None, own: OwnMotors) -> Motor | None:
-    return next((each for each in own if name and names.same_name(each.name or "", name)), None)
+    """The entry of that name, else one of the same motor with another ending."""
+    found = (
+        each
+        for same in (names.same_name, names.same_motor)
+        for each in own
+        if name and same(each.name or "", name)
+    )
+    return next(found, None)
 
 
 def with_own_figures(motor: Motor, own: OwnMotors) -> Motor:
-    """What the application gives wins over the file."""
+    """What the application gives wins over the file, but it cannot add a brake to a motor that has none."""
     entry = entry_for(motor.name, own)
     if entry is None:
         return motor
-    given = {key: value for key, value in vars(motor).items() if value not in (None, ()) and key != "name"}
+    given = {key: value for key, value in vars(motor).items() if value not in (None, ())}
+    if names.same_name(entry.name or "", motor.name or ""):
+        given |= {"name": entry.name} | ({"brake": False} if entry.brake is False else {})
+    elif known(entry).figures.brake != known(motor).figures.brake:
+        other: dict[str, Any] = dict.fromkeys((*BRAKE_CHANGES, "brake", "brake_torque_nm"))
+        entry = replace(entry, **other)
     if motor.bolt_circle_mm or motor.bolt_square_mm:
         entry = replace(entry, bolt_circle_mm=None, bolt_square_mm=None)
     return replace(entry, **{"source": entry.source or "your file of motors", **given})
@@ -43,7 +56,7 @@ def candidates(own: OwnMotors, maker: str | None, kind: str | None, brake: bool 
         Motor(name=each) for each in stems
     ]
     if brake is not None:
-        every = [replace(each, brake=brake) for each in every if brake or not known(each).figures.brake]
+        every = [replace(each, brake=brake) for each in every if known(each).figures.brake in (None, brake)]
     if maker:
         made = [
             each

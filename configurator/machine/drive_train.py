@@ -8,7 +8,7 @@ from typing import NamedTuple
 from configurator.application.assumed import Assumed
 from configurator.application.cycle import Phase
 from configurator.application.model import Application, Transmission
-from configurator.drive.couplings import Coupling, coupling_for
+from configurator.drive.couplings import Coupling, coupling_for, usual_shaft_length_mm
 from configurator.drive.motor import KnownMotor, known
 from configurator.machine.carried import Carried
 from configurator.mechanics import screw, torque
@@ -76,6 +76,7 @@ def _coupling(
     screw_shaft_mm: float | None,
     torque_nm: float,
     rpm: float,
+    assumed: Assumed,
 ) -> Coupling | None:
     stage = job.transmission
     if unit.has_motor or (stage and stage.kind == "belt"):
@@ -85,7 +86,16 @@ def _coupling(
         shaft = stage.shaft_mm
     elif motor and motor.name and (motor.name.gear or motor.name.unread) and not motor.given.shaft_mm:
         shaft = None
-    found = coupling_for(unit, screw_shaft_mm, shaft, torque_nm, rpm)
+    length = motor.figures.shaft_length_mm if motor and not stage else None
+    if shaft and not length:
+        length = None if stage else usual_shaft_length_mm(shaft)
+        usual = (
+            f"{length:g}: assumed, as is usual at Ø{shaft:g}"
+            if length
+            else "not known, so it is taken to reach"
+        )
+        assumed.state("shaft_length_mm", f"{usual}; the coupling rests on it")
+    found = coupling_for(unit, screw_shaft_mm, shaft, length, torque_nm, rpm)
     if found.size and motor and motor.shaft_is_usual and not stage:
         return found._replace(
             doubt=f"the motor's shaft of {shaft:g} mm is only its frame's usual one. Give shaft_mm."
@@ -110,7 +120,7 @@ def drive_train(
         return torque.demand(loads, frictions, train.at_screw if job.transmission else train)[0]
 
     first, shaft = at_screw(train), screw_shaft_mm or job.assumptions.screw_shaft_mm
-    coupling = _coupling(unit, job, motor, shaft, first.peak_torque_nm, first.speed_rpm)
+    coupling = _coupling(unit, job, motor, shaft, first.peak_torque_nm, first.speed_rpm, assumed)
     size = coupling.size if coupling else None
     why = "a steel cylinder of the overall length" + ", and the coupling" * bool(size)
     inertia = train.screw_inertia_kg_cm2 + (size.inertia_g_cm2 / 1000 if size else 0)

@@ -281,6 +281,11 @@ def select(application: Application, limits: Limits, rank: Rank, top: int | None
     tried = [list(_sized(duty, family, limits.envelope_mm, motors)) for family in _families(duty.job, limits)]
     if not any(tried) and duty.job.motor:
         notes.append(no_flange(known(duty.job.motor)))
+    if motors and not any(each[-1].sizing.passed for each in tried if each):
+        notes.append(
+            "To add a figure that a motor lacks, name that motor in place of auto, "
+            "or put it in a file of motors."
+        )
     passing = [each[-1] for each in tried if each and each[-1].sizing.passed]
     passing.sort(
         key=lambda each: (

@@ -175,7 +175,7 @@ OVERLOAD = Criterion(
     "Time above rated torque",
     "s",
     "Σ ((T / Tr)² − 1) · t, never below 0",
-    "our own limit; it fails above 200 s",
+    "our own limits: it warns above 10 s, and fails above 100 s",
 )
 SHAFT_LENGTH = Criterion(
     "motor.shaft_length", "Motor's shaft", "mm", "length ≤ room up to the screw's shaft", "the drawing"

@@ -43,11 +43,14 @@ def _input_checks(drive: DriveTrain, chosen: KnownMotor) -> Iterator[Check]:
     name, stage = chosen.name, drive.transmission
     if name and name.gear:
         ratio = f"{name.gear_ratio:g}" if name.gear_ratio else "its ratio"
-        wrong = stage and stage.kind == "gear" and name.gear_ratio not in (None, stage.ratio)
-        if not stage or wrong or (stage.kind == "belt" and stage.ratio < (name.gear_ratio or 0) / 4):
+        has = f"{chosen.title} has a gearhead ({name.gear})."
+        if stage and stage.kind == "belt":
+            advice = f"{has} transmission.ratio must be the whole of it: {ratio} times the belt's."
+            yield criteria.GEARED.remark(FAIL if stage.ratio < (name.gear_ratio or 0) else WARN, advice)
+        elif not stage or name.gear_ratio not in (None, stage.ratio):
             advice = (
-                f"{chosen.title} has a gearhead ({name.gear}). Give [transmission] with "
-                f'kind = "gear" and ratio = {ratio}, and the figures of the motor without its gear.'
+                f'{has} Give [transmission] with kind = "gear" and ratio = {ratio}, '
+                "and the figures of the motor without its gear."
             )
             yield criteria.GEARED.remark(FAIL, advice)
 
@@ -58,8 +61,8 @@ def _fit(chosen: KnownMotor, unit: Actuator, criterion: Criterion) -> Check:
         if chosen.name and chosen.name.gear:
             return criterion.unchecked("the gearhead has a face of its own. Compare it with the drawing.")
         return criterion.unchecked(
-            f"THK's table does not list {chosen.title}. Give its frame, or pilot_mm and "
-            "bolt_circle_mm or bolt_square_mm."
+            f"THK's table does not list {chosen.title}. Check its spelling, or give its frame, "
+            "or pilot_mm and bolt_circle_mm or bolt_square_mm."
         )
     if code not in fitting:
         return criterion.remark(
@@ -125,7 +128,9 @@ def _coupling_check(drive: DriveTrain, coupling: couplings.Coupling) -> Check:
     check = criterion.at_most(drive.screw_torque_nm, size.torque_nm / couplings.RESERVE, inputs)
     if check.status == PASS and coupling.doubt:
         return check.left_open(coupling.doubt)
-    return replace(check, message=f"{coupling.part_number}: both bores, speed and room in the housing.")
+    return replace(
+        check, message=f"{coupling.part_number}: both bores, speed, reach and room in the housing."
+    )
 
 
 def _input_torque(drive: DriveTrain, limit_nm: float) -> Check:

@@ -12,7 +12,7 @@ from configurator.sizing import criteria
 from configurator.sizing.results import FAIL, PASS, WARN, Check, Inputs
 
 STEPPER_RESERVE = 2
-_OVERLOAD_WARNS_S, _OVERLOAD_FAILS_S = 10, 200
+_OVERLOAD_WARNS_S, _OVERLOAD_FAILS_S = 10, 100
 
 
 def reserve_of(work: Work, motor: KnownMotor) -> float:
@@ -129,8 +129,8 @@ def _heat(
             "rated torque, for too long to average out. "
             "Look at the maker's overload curve, or take a larger motor."
         )
-        beyond = FAIL if heat > _OVERLOAD_FAILS_S else WARN
-        yield criteria.OVERLOAD.at_most(heat, _OVERLOAD_WARNS_S, (("Tr", rated, "N·m"),), beyond, advice)
+        beyond, limit = (FAIL, _OVERLOAD_FAILS_S) if heat > _OVERLOAD_FAILS_S else (WARN, _OVERLOAD_WARNS_S)
+        yield criteria.OVERLOAD.at_most(heat, limit, (("Tr", rated, "N·m"),), beyond, advice)
 
 
 def _holding(drive: DriveTrain, motor: KnownMotor, reserve: float, inputs: Inputs) -> Check:

@@ -423,3 +423,39 @@ def test_the_report_sets_up_the_drive(tmp_path):
         "inertia ratio",
     ]
     assert [each for each in told if each not in page] == []
+
+
+def test_a_gearhead_is_read_with_its_ratio_and_brake():
+    plain, braked = names.read("SGM7J-02AFAH121"), names.read("SGM7J-02AFAHB2C")
+    assert (plain.gear_ratio, plain.with_brake, braked.gear_ratio, braked.brake) == (
+        5,
+        "SGM7J-02AFAH12C",
+        11,
+        True,
+    )
+
+
+@pytest.mark.parametrize(("ratio", "status"), [(2, "fail"), (10, "warn")])
+def test_a_belt_does_not_hide_a_gearhead(ratio, status):
+    found = checks(S, motor={"name": "HG-KR23BG7 1/5"}, transmission={"kind": "belt", "ratio": ratio})
+    assert found["input.gear"].status == status
+
+
+def test_an_own_entry_holds_for_other_endings_and_gains_no_brake(tmp_path):
+    own = tmp_path / "own.toml"
+    own.write_text(
+        '[[motor]]\nname = "HG-KR13"\nrated_torque_nm = 0.15\n[[motor]]\nname = "A"\nbrake = false'
+    )
+
+    def limits(**motor):
+        sizing = size(S, job(mounting="vertical", motor=motor), motors=own)
+        return {each.id: each for each in sizing.checks}
+
+    assert limits(name="HG-KR13B")["motor.rms_torque"].limit == 0.15
+    assert limits(name="A", brake=True, brake_torque_nm=1)["motor.brake"].status == "fail"
+
+
+def test_a_coupling_must_reach_both_shafts():
+    # 47 mm of room less a shaft of 25 leave 22 mm: a length of 35 grips 6.5 mm of each, one of 46 grips 12.
+    sizing = size("KR45H10A-0200-0-00AQ", job(motor={"name": "HG-KR13", "shaft_length_mm": 25}))
+    assert sizing.drive.coupling == "MK2/45/46/8/10"
