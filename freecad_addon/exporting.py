@@ -14,7 +14,7 @@ from freecad_addon.counting import bom_lines
 from freecad_addon.studying import whole_study
 from geometry.kernel import freecad as kernel
 from geometry.model import Model
-from geometry.products import assembly_id, product_names
+from geometry.products import assembly_ids, product_names
 from geometry.step_text import normalised, with_products
 from ordercode.errors import KraxisError
 
@@ -71,7 +71,9 @@ def _step(model: Model) -> bytes:
     ):
         raise KraxisError("FreeCAD wrote an incomplete STEP file. Free some space in the temporary folder.")
     names = product_names(model)
-    text = normalised(text, model.code, assembly_id(model))
+    text = normalised(text, model.code).replace(
+        f"PRODUCT('{model.code}',", f"PRODUCT('{assembly_ids(model)['']}',"
+    )
     return with_products(text, {part.name: names[part.body] for part in model.parts}).encode()
 
 

@@ -41,6 +41,8 @@ def describe(
         raise KraxisError(f"There is no detail {options.detail}. Give full or simple.")
     if options.upper_position_mm and not (isinstance(configuration, Assembly) and configuration.lower):
         raise KraxisError("An upper position is for an XY pair. Use the position for a single axis.")
+    if options.positions_mm:
+        raise KraxisError("Positions by name are for a machine. Give one number for a single axis.")
     if isinstance(configuration, Actuator):
         model = assembly.describe(configuration, options, motor)
     elif isinstance(configuration, Guide):

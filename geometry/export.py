@@ -23,12 +23,13 @@ def check_format(suffix: str) -> str:
     return suffix.lower()
 
 
-def file_bytes(model: Model, suffix: str) -> bytes:
+def file_bytes(model: Model, suffix: str, *sheet: object) -> bytes:
+    """A DXF may be given its sheet."""
     module, function = _WRITERS[check_format(suffix)]
     try:
         write = getattr(import_module(module), function)
     except ImportError as error:
         cure = "Install the system package libgl1." if "libGL" in str(error) else "Reinstall kraxis with pip."
         raise KraxisError(f"Writing {suffix} needs a library that does not load ({error}). {cure}") from None
-    data: bytes = write(model)
+    data: bytes = write(model, *sheet)
     return data

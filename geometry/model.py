@@ -33,6 +33,8 @@ class Part(NamedTuple):
     body: Body
     finish: Finish
     placement: Placement = Placement()
+    group: str = ""
+    """The axis of a machine that it belongs to."""
 
 
 class Dimension(NamedTuple):
@@ -76,6 +78,8 @@ class ModelOptions:
     """Draws the other rails of an SRS with a parallel mark."""
     upper_position_mm: float = 0
     """Of the upper axis of an XY pair."""
+    positions_mm: Mapping[str, float] = field(default_factory=dict)
+    """Of a machine's axes, by their names."""
     detail: Literal["full", "simple"] = "full"
     motor: str | None = None
     swept: bool = False
@@ -96,6 +100,11 @@ class Model:
     callouts: tuple[str, ...]
     as_ordered: bool = False
     """No option shaped it."""
+    groups: Mapping[str, Placement] = field(default_factory=dict)
+    """The frame of each axis of a machine. Its parts are placed in the machine's frame all the same."""
+
+    def in_group(self, part: Part) -> Placement:
+        return self.groups[part.group].inverse.of(part.placement) if part.group else part.placement
 
     @property
     def assumed(self) -> tuple[Dimension, ...]:

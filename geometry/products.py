@@ -5,7 +5,7 @@ import re
 from collections import Counter
 
 from geometry.model import Model
-from geometry.solids import Body
+from geometry.solids import Body, Placement
 
 
 def _rounded(value: object) -> object:
@@ -28,8 +28,16 @@ def product_names(model: Model) -> dict[Body, str]:
     return names
 
 
-def assembly_id(model: Model) -> str:
-    """The code says all about a model without options."""
-    if model.as_ordered:
-        return model.code
-    return f"{model.code}_{_fingerprint(tuple((part.body, part.placement) for part in model.parts))}"
+def _placed_parts(model: Model, group: str) -> object:
+    """Those of one axis in its own frame; without a group, all."""
+    frame = model.groups[group].inverse if group else Placement()
+    return tuple((part.body, frame.of(part.placement)) for part in model.parts if group in ("", part.group))
+
+
+def assembly_ids(model: Model) -> dict[str, str]:
+    """Of the whole under "", and of each group. The code says all about a model without options."""
+    ids = {
+        group: f"{group or model.code}_{_fingerprint(_placed_parts(model, group))}"
+        for group in ("", *model.groups)
+    }
+    return ids | ({"": model.code} if model.as_ordered else {})

@@ -92,6 +92,18 @@ class Placement(NamedTuple):
         (x, y, z), (u, v, w) = self.origin, self.turn(local)
         return x + u, y + v, z + w
 
+    @property
+    def is_square(self) -> bool:
+        """Its axes lie along the coordinate axes."""
+        return all(max(map(abs, each)) > 1 - 1e-9 for each in (self.x_axis, self.z_axis))
+
+    @property
+    def inverse(self) -> "Placement":
+        x, _, z = zip(self.x_axis, self.y_axis, self.z_axis, strict=True)
+        turned = Placement((0, 0, 0), x, z)
+        u, v, w = turned.turn(self.origin)
+        return Placement((0.0 - u, 0.0 - v, 0.0 - w), x, z)
+
     def of(self, inner: "Placement") -> "Placement":
         return Placement(self.point(inner.origin), self.turn(inner.x_axis), self.turn(inner.z_axis))
 

@@ -10,6 +10,7 @@ _CONTINUED = re.compile(r"\n *")
 _REFERENCE = re.compile(r"#(\d+)")
 _OCCURRENCE = re.compile(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+")
 _PRODUCT = re.compile(r"PRODUCT\('(\w+)','\w+'")
+_STAND_IN = re.compile(r"(PRODUCT\()?'KRAXISNAME(\d+)'")
 _STYLE_ROOT = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 
 
@@ -39,17 +40,47 @@ def _renumbered_styles(entities: dict[int, str]) -> dict[int, str]:
     return kept | moved
 
 
-def normalised(text: str, code: str, assembly_id: str) -> str:
+def encoded(text: str) -> str:
+    """As ISO 10303-21 writes a string's content."""
+
+    def character(each: str) -> str:
+        if " " <= each <= "~":
+            return each * (2 if each in "'\\" else 1)
+        return f"\\X2\\{ord(each):04X}\\X0\\" if ord(each) < 0x10000 else f"\\X4\\{ord(each):08X}\\X0\\"
+
+    return "".join(map(character, text))
+
+
+class StandIns:
+    """Plain words for the writer in place of names, which may be a user's text."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def of(self, name: str) -> str:
+        return f"KRAXISNAME{self._numbers.setdefault(name, len(self._numbers))}"
+
+    def restored(self, text: str, ids: Mapping[str, str]) -> str:
+        """A product whose name is in `ids` gets that id."""
+        names = list(self._numbers)
+
+        def named(found: re.Match[str]) -> str:
+            name = names[int(found[2])]
+            return f"{found[1] or ''}'{encoded(ids.get(name, name) if found[1] else name)}'"
+
+        return _STAND_IN.sub(named, text)
+
+
+def normalised(text: str, code: str) -> str:
     """One entity per line, so that no name is broken across lines."""
     head, _, rest = text.replace("\r\n", "\n").partition("DATA;\n")
     header = (
         "FILE_DESCRIPTION(('made by kraxis, which is not affiliated with THK'),'2;1');\n"
-        f"FILE_NAME('{code}','2000-01-01T00:00:00',(''),(''),'Open CASCADE','kraxis','');\n"
+        f"FILE_NAME('{encoded(code)}','2000-01-01T00:00:00',(''),(''),'Open CASCADE','kraxis','');\n"
     )
     statements = (each.partition(" = ") for each in rest.split(";\n") if each.startswith("#"))
     entities = {int(number[1:]): _CONTINUED.sub("", body) for number, _, body in statements}
     data = "".join(f"#{number} = {body};\n" for number, body in _renumbered_styles(entities).items())
-    data = data.replace(f"PRODUCT('{code}',", f"PRODUCT('{assembly_id}',")
     occurrences = count(1)
     data = _OCCURRENCE.sub(lambda found: str(next(occurrences)), data)
     return f"{_HEADER.sub(lambda found: header, head)}DATA;\n{data}ENDSEC;\nEND-ISO-10303-21;\n"

@@ -1,5 +1,6 @@
 """An XY bracket with the axes that it joins. The upper axis runs toward -Y, on its side, sensors up."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product
 
@@ -15,21 +16,25 @@ from ordercode.errors import KraxisError
 from ordercode.xy import Assembly
 
 
-def _upright(size: Dimensions) -> tuple[float, float, float]:
+def bracket_dimensions(row: Bracket, overrides: Mapping[str, float]) -> Dimensions:
+    return Dimensions({f"bracket_{name}": figure for name, figure in row.figures.items()}, overrides)
+
+
+def upright(size: Dimensions) -> tuple[float, float, float]:
     """X of its back and its face, and the height of the middle of its holes."""
     back = size["bracket_upright_start"] - size["bracket_base_length"] / 2
     middle = size["bracket_upright_hole_bottom"] + size["bracket_upright_hole_across"] / 2
     return back, back + size["bracket_upright_thickness"], middle
 
 
-def _bracket(size: Dimensions, row: Bracket) -> Body:
+def bracket_body(size: Dimensions, row: Bracket) -> Body:
     """An inverted T, with its origin in the middle of its base."""
 
     def places(name: str) -> tuple[float, ...]:
         return centred(size.get(name))
 
     end, base, top = size["bracket_base_length"] / 2, size["bracket_base_thickness"], size["bracket_height"]
-    (back, face, middle), half = _upright(size), size["bracket_width"] / 2
+    (back, face, middle), half = upright(size), size["bracket_width"] / 2
     outline = polygon(
         (-end, 0), (end, 0), (end, base), (face, base), (face, top), (back, top), (back, base), (-end, base)
     )
@@ -51,7 +56,7 @@ def _bracket(size: Dimensions, row: Bracket) -> Body:
 
 def _upper_placement(size: Dimensions, row: Bracket, axis: Actuator, described: Model) -> Placement:
     """In the bracket's frame."""
-    _, face, middle = _upright(size)
+    _, face, middle = upright(size)
     if row.holds == "table":
         x, _, height = described.frames["carriage_1"].origin
         return Placement((face + height, -x, middle), (0, 1, 0), (-1, 0, 0))
@@ -64,10 +69,8 @@ def _upper_placement(size: Dimensions, row: Bracket, axis: Actuator, described: 
 def describe(pair: Assembly, options: ModelOptions) -> Model:
     if options.spacing_mm is not None or options.motor:
         raise KraxisError("A spacing or a motor's name is for a single axis. Export that axis alone.")
-    size = Dimensions(
-        {f"bracket_{name}": figure for name, figure in pair.bracket.figures.items()}, options.dimensions
-    )
-    bracket, seat = _bracket(size, pair.bracket), Placement()
+    size = bracket_dimensions(pair.bracket, options.dimensions)
+    bracket, seat = bracket_body(size, pair.bracket), Placement()
     placed: dict[str, tuple[Model, Placement]] = {}
     if pair.lower:
         placed["lower"] = assembly.describe(pair.lower, options), Placement()

@@ -5,15 +5,15 @@ import io
 from ezdxf import units
 from ezdxf.filemanagement import new
 
-from geometry.drawing.sheet import lay_out
+from geometry.drawing.sheet import Sheet, lay_out
 from geometry.model import Model
 
 _CAPITAL_SHARE = 0.72
 """DXF gives a text's size by its capitals."""
 
 
-def dxf(model: Model) -> bytes:
-    sheet = lay_out(model)
+def dxf(model: Model, sheet: Sheet | None = None) -> bytes:
+    sheet = sheet or lay_out(model)
     height = _CAPITAL_SHARE * sheet.text_height
     document = new("R2010", setup=["linetypes"], units=units.MM)
     document.header["$LTSCALE"] = height / 2
@@ -32,8 +32,9 @@ def dxf(model: Model) -> bytes:
     }
     document.dimstyles.new("KRAXIS", dxfattribs=style)
     space = document.modelspace()
-    for start, end in sheet.lines:
-        space.add_line(start, end, dxfattribs={"layer": "OUTLINE"})
+    for layer, lines in (("OUTLINE", sheet.lines), ("HIDDEN", sheet.hidden_lines)):
+        for start, end in lines:
+            space.add_line(start, end, dxfattribs={"layer": layer})
     for layer, circles in (("OUTLINE", sheet.circles), ("HIDDEN", sheet.hidden)):
         for u, v, radius in circles:
             space.add_circle((u, v), radius, dxfattribs={"layer": layer})
@@ -49,7 +50,9 @@ def dxf(model: Model) -> bytes:
             dxfattribs={"layer": "DIMENSIONS"},
         ).render()
     for place, text in sheet.notes:
-        space.add_text(text, height=height, dxfattribs={"layer": "NOTES", "insert": place})
+        space.add_text(
+            text.replace("%%", "%%%%%%"), height=height, dxfattribs={"layer": "NOTES", "insert": place}
+        )
     left, bottom, right, top = sheet.box
     document.set_modelspace_vport(top - bottom, ((left + right) / 2, (bottom + top) / 2))
     stream = io.StringIO()

@@ -83,6 +83,8 @@ class View(NamedTuple):
     circles: list[Circle]
     covered_holes: list[Circle]
     """Base holes under a cover or a carriage, which the drawing shows dashed."""
+    hidden_lines: Sequence[Line] = ()
+    labels: Sequence[tuple[Point, str]] = ()
 
 
 def seen(view: str, point: Vector) -> Vector:

@@ -2,12 +2,14 @@
 
 import textwrap
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from geometry.drawing.projection import Line, project, seen
+from geometry.drawing.projection import Line, View, project, seen
 from geometry.model import Measure, Model, bounds
 from geometry.solids import Circle, Point
+from ordercode.errors import KraxisError
 
 _CHARACTER_WIDTH = 0.6
 _ROW = 2.3
@@ -39,6 +41,7 @@ class Sheet:
     lines: list[Line] = field(default_factory=list)
     circles: list[Circle] = field(default_factory=list)
     hidden: list[Circle] = field(default_factory=list)
+    hidden_lines: list[Line] = field(default_factory=list)
     dimensions: list[DimensionLine] = field(default_factory=list)
     notes: list[tuple[Point, str]] = field(default_factory=list)
 
@@ -74,13 +77,12 @@ def _dimension_lines(
     return lines, Box(*extent)
 
 
-def _add_view(
-    sheet: Sheet, model: Model, view: str, dimensions: list[DimensionLine], dx: float, dy: float
-) -> None:
+def _add_view(sheet: Sheet, drawn: View, dimensions: list[DimensionLine], dx: float, dy: float) -> None:
     def moved(point: Point) -> Point:
         return point[0] + dx, point[1] + dy
 
-    drawn = project(model, view)
+    sheet.hidden_lines += [(moved(start), moved(end)) for start, end in drawn.hidden_lines]
+    sheet.notes += [(moved(place), text) for place, text in drawn.labels]
     sheet.lines += [(moved(start), moved(end)) for start, end in drawn.lines]
     sheet.circles += [Circle(u + dx, v + dy, radius) for u, v, radius in drawn.circles]
     sheet.hidden += [Circle(u + dx, v + dy, radius) for u, v, radius in drawn.covered_holes]
@@ -91,9 +93,11 @@ def _add_view(
         )
 
 
-def lay_out(model: Model) -> Sheet:
+def lay_out(model: Model, views: Mapping[str, View] | None = None) -> Sheet:
     """Third-angle projection. The top view keeps the model's X and Y, so its holes can be picked up in
     CAD."""
+    if not all(part.placement.is_square for part in model.parts):
+        raise KraxisError("A drawing needs all axes at right angles. Write a STEP file instead.")
     corners = bounds(part for part in model.parts if not part.finish.transparency)
     (x0, y0, _), (x1, y1, _) = corners
     height = round(max(x1 - x0 + y1 - y0, 90) / 72, 1)
@@ -108,7 +112,7 @@ def lay_out(model: Model) -> Sheet:
     dy = top.bottom - max(side.top, end.top) - height
     dx = min(side.left, top.left) - end.right - 2 * height
     for view, offset in (("top", (0, 0)), ("side", (0, dy)), ("end", (dx, dy))):
-        _add_view(sheet, model, view, lines[view], *offset)
+        _add_view(sheet, views[view] if views else project(model, view), lines[view], *offset)
     left, right, y = end.left + dx, max(top.right, side.right), min(side.bottom, end.bottom) + dy - height
     footer = (
         "Millimetres, third angle. * marks an assumed figure: confirm it on THK's drawing. "

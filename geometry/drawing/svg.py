@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from geometry.drawing.sheet import DimensionLine, lay_out
+from geometry.drawing.sheet import DimensionLine, Sheet, lay_out
 from geometry.model import Model
 from geometry.solids import Circle, Point
 
@@ -47,21 +47,21 @@ def _dimension(line: DimensionLine, height: float) -> str:
     )
 
 
-def markup(model: Model) -> str:
+def markup(model: Model, sheet: Sheet | None = None) -> str:
     """One `svg` element, at full size in millimetres."""
-    sheet = lay_out(model)
+    sheet = sheet or lay_out(model)
     left, bottom, right, top = sheet.box
     width, height, pen = f"{right - left:.2f}", f"{top - bottom:.2f}", sheet.text_height / 14
     solid = f'stroke="#111" stroke-width="{pen:.3f}" stroke-linecap="round"'
+    dashed = f'stroke="#666" stroke-width="{pen * 0.7:.3f}" stroke-dasharray="{3 * pen:.3f}"'
     elements = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
         f'viewBox="{left:.2f} {-top:.2f} {width} {height}" fill="none" '
         f'font-family="sans-serif" font-size="{sheet.text_height:g}">',
         f"<title>{escape(model.code)}</title>",
         f'<rect x="{left:.2f}" y="{-top:.2f}" width="{width}" height="{height}" fill="#fff"/>',
-        _circles(
-            sheet.hidden, f'stroke="#666" stroke-width="{pen * 0.7:.3f}" stroke-dasharray="{3 * pen:.3f}"'
-        ),
+        _circles(sheet.hidden, dashed),
+        *[_path(sheet.hidden_lines, dashed)] * bool(sheet.hidden_lines),
         _path(sheet.lines, solid),
         _circles(sheet.circles, solid),
         *(_dimension(line, sheet.text_height) for line in sheet.dimensions),

@@ -24,8 +24,8 @@ from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from geometry.kernel import ocp
 from geometry.model import Model
-from geometry.products import assembly_id, product_names
-from geometry.step_text import normalised
+from geometry.products import assembly_ids, product_names
+from geometry.step_text import StandIns, normalised
 from ordercode.errors import KraxisError
 
 _MESH_DEVIATION_MM = 0.05
@@ -33,11 +33,11 @@ _MESH_ANGLE_RAD = 0.3
 
 
 def _named(label: Any, name: str) -> Any:
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name))
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
     return label
 
 
-def _document(model: Model, meshed: bool) -> tuple[Any, Any]:
+def _document(model: Model, meshed: bool, called: Callable[[str], str] = str) -> tuple[Any, Any]:
     """The XCAF document and its top label."""
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
@@ -45,19 +45,25 @@ def _document(model: Model, meshed: bool) -> tuple[Any, Any]:
         XCAFDoc_DocumentTool.ShapeTool_s(document.Main()),
         XCAFDoc_DocumentTool.ColorTool_s(document.Main()),
     )
-    top = _named(shapes.NewShape(), model.code)
+    top = _named(shapes.NewShape(), called(model.code))
+    groups = {name: _named(shapes.NewShape(), called(name)) for name in model.groups}
     names, products = product_names(model), {}
     for part, solid in ocp.solids(model):
         if part.body not in products:
             if meshed:
                 solid = BRepBuilderAPI_Copy(solid).Shape()
                 BRepMesh_IncrementalMesh(solid, _MESH_DEVIATION_MM, False, _MESH_ANGLE_RAD, False)
-            products[part.body] = _named(shapes.AddShape(solid, False), names[part.body])
+            products[part.body] = _named(shapes.AddShape(solid, False), called(names[part.body]))
             colour = Quantity_ColorRGBA(
                 Quantity_Color(*part.finish.colour, Quantity_TOC_sRGB), 1 - part.finish.transparency
             )
             colours.SetColor(products[part.body], colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
-        _named(shapes.AddComponent(top, products[part.body], ocp.location(part.placement)), part.name)
+        component = shapes.AddComponent(
+            groups.get(part.group, top), products[part.body], ocp.location(model.in_group(part))
+        )
+        _named(component, called(part.name))
+    for name, frame in model.groups.items():
+        _named(shapes.AddComponent(top, groups[name], ocp.location(frame)), called(name))
     shapes.UpdateAssemblies()
     return document, top
 
@@ -69,10 +75,14 @@ def step(model: Model) -> bytes:
     Interface_Static.SetCVal_s("write.step.schema", "AP242DIS")
     Interface_Static.SetCVal_s("write.step.unit", "MM")
     Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
-    writer, stream = STEPCAFControl_Writer(), io.BytesIO()
-    if not writer.Transfer(_document(model, False)[0]) or writer.WriteStream(stream) != IFSelect_RetDone:
+    writer, stream, names = STEPCAFControl_Writer(), io.BytesIO(), StandIns()
+    if (
+        not writer.Transfer(_document(model, False, names.of)[0])
+        or writer.WriteStream(stream) != IFSelect_RetDone
+    ):
         raise KraxisError(f"Open CASCADE could not write {model.code} as STEP. Please report this.")
-    return normalised(stream.getvalue().decode(), model.code, assembly_id(model)).encode()
+    ids = {name or model.code: each for name, each in assembly_ids(model).items()}
+    return names.restored(normalised(stream.getvalue().decode(), model.code), ids).encode()
 
 
 def _through_a_file(suffix: str, write: Callable[[str], bool]) -> bytes:

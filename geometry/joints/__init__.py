@@ -1,0 +1,1 @@
+"""The plates and angles that join axes."""
