@@ -8,6 +8,7 @@ PIP_FLAGS ?=
 
 demo: $(VENV)/.installed
 	$(BIN)/kraxis build SKR3310A-0195-P0-1BAQ examples/pick-and-place.toml -o out
+	$(BIN)/kraxis build examples/machines/xyz-pick-and-place.toml -o out
 
 test: install
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 $(TESTS)

@@ -6,6 +6,7 @@ Arguments keep only the rows that start with one of them.
 import compileall
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -56,6 +57,20 @@ def write_list(path: Path, rows: int, distinct: int | None) -> str:
     return str(path)
 
 
+def write_machine(path: Path, source: Path, moves: int = 0, is_open: bool = False) -> str:
+    """With random moves in place of its own, or without its codes and motors."""
+    text, chance = source.read_text("utf-8"), random.Random(1)
+    if is_open:
+        text = re.sub(r"(?m)^(code|motor) = .*\n", "", text)
+    if moves:
+        text = text.partition("[[move]]")[0].replace("cycles_per_min", "# cycles_per_min")
+        for _ in range(moves):
+            x, y, z = (round(chance.uniform(0, most), 2) for most in (400, 190, 100))
+            text += f"[[move]]\nto_mm = {{ X = {x}, Y = {y}, Z = {z} }}\n"
+    path.write_text(text, "utf-8")
+    return str(path)
+
+
 def main() -> None:
     for package in ("catalogs", "ordercode", "geometry", "configurator"):
         compileall.compile_dir(ROOT / package, quiet=1)  # As pip does, and has done for cadquery.
@@ -73,6 +88,15 @@ def main() -> None:
             "export an SRS rail of 10 m as SVG": [KRAXIS, "export", "SRS7MUU+10000LM", "-o", "rail.svg"],
             "select": [KRAXIS, "select", str(EXAMPLES / "pick-and-place.toml")],
             "select --motor auto": [KRAXIS, "select", demo[1], "--motor", "auto"],
+        }
+        xyz = EXAMPLES / "machines" / "xyz-pick-and-place.toml"
+        jobs |= {
+            "XYZ: size": [KRAXIS, "size", str(xyz)],
+            "XYZ: size, 100 moves": [KRAXIS, "size", write_machine(folder / "100.toml", xyz, moves=100)],
+            "XYZ: size, 1000 moves": [KRAXIS, "size", write_machine(folder / "1000.toml", xyz, moves=1000)],
+            "XYZ: select": [KRAXIS, "select", write_machine(folder / "open.toml", xyz, is_open=True)],
+            "XYZ: select --motor auto": [KRAXIS, "select", "open.toml", "--motor", "auto"],
+            "XYZ: build": [KRAXIS, "build", str(xyz), "-o", "out"],
         }
         for rows, distinct in ((10_000, 2000), (100_000, 2000), (10_000, None), (100_000, None)):
             title = f"check --file, {rows} rows, " + (f"{distinct} codes" if distinct else "random codes")

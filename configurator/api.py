@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
-from configurator import door, files, writing
+from configurator import door, editing, files, writing
 from configurator.application import plain
+from configurator.application.machine_file import Machine
 from configurator.application.model import Application, Motor
 from configurator.bill_of_materials import formats
 from configurator.bill_of_materials.line import BomLine
@@ -17,7 +18,10 @@ from configurator.drive.listing import mounts as motors
 from configurator.partslist import reading, tables
 from configurator.selection import axes as selection
 from configurator.selection.axes import Rank, Selection
+from configurator.selection.machines import MachineSelection
+from configurator.selection.machines import select as select_machines
 from configurator.selection.motors import MotorChoice, ranked
+from configurator.sizing.machine import MachineSizing
 from configurator.sizing.results import Sizing
 from configurator.writing import Written
 from geometry.model import ModelOptions
@@ -30,6 +34,8 @@ __all__ = [
     "Application",
     "CodeError",
     "KraxisError",
+    "Machine",
+    "MachineSelection",
     "ModelOptions",
     "MotorChoice",
     "Rank",
@@ -41,6 +47,8 @@ __all__ = [
 
 Place = str | PathLike[str]
 Job = Application | Mapping[str, Any] | Place
+Subject = Machine | Mapping[str, Any] | Place
+"""An order code, or a machine."""
 
 
 def _text(symbol: str | int | None) -> str | None:
@@ -60,15 +68,49 @@ def _own(motors: Place | None) -> tuple[Motor, ...]:
     return plain.read_motors(Path(motors)) if motors else ()
 
 
-def size(code: str, application: Job, *, motors: Place | None = None) -> Sizing:
+def load_machine(source: Subject) -> Machine:
+    """From a TOML or JSON file with [[axis]] tables, or from a dict with the same keys."""
+    if isinstance(source, Machine):
+        return source
+    if isinstance(source, Mapping):
+        return plain.machine_from_table(dict(source))
+    return plain.read_machine(Path(source))
+
+
+def write_machine(machine: Subject, path: Place) -> Path:
+    """As TOML, or as JSON if the name ends so."""
+    return editing.save(load_machine(machine), Path(path))
+
+
+def is_code(subject: Subject) -> bool:
+    """Text is an order code, unless it names a file."""
+    if not isinstance(subject, str) or subject.lower().endswith((".toml", ".json")):
+        return False
+    return bool(check(subject).code) or not files.exists(subject)
+
+
+def _is_machine(source: Job | Machine) -> bool:
+    if isinstance(source, Application | Machine):
+        return isinstance(source, Machine)
+    return plain.is_machine(source if isinstance(source, Mapping) else plain.read_table(Path(source)))
+
+
+@overload
+def size(code: str, application: Job, *, motors: Place | None = None) -> Sizing: ...
+@overload
+def size(code: Subject, *, motors: Place | None = None) -> MachineSizing: ...
+def size(
+    code: Subject, application: Job | None = None, *, motors: Place | None = None
+) -> Sizing | MachineSizing:
     """Every check with its value, limit and status. `motors` is a file of your own motors."""
-    sizing = study(code, load_application(application), None, motors).sizing
-    assert sizing
+    sizing = study(code, application, None, motors).sizing
+    if sizing is None:
+        raise KraxisError("There is nothing to size for. Give an application after the code, or a machine.")
     return sizing
 
 
 def select(
-    application: Job,
+    application: Job | Machine,
     *,
     top: int | None = 10,
     rank: Rank = "mass",
@@ -81,10 +123,15 @@ def select(
     max_height_mm: float | None = None,
     maker: str | None = None,
     motors: Place | None = None,
-) -> Selection:
-    """The valid codes that pass, best first; if there are none, the nearest misses."""
+) -> Any:
+    """The valid codes that pass, best first, or the nearest misses: a `Selection`. For a machine, the
+    lightest that pass, or what stops them: a `MachineSelection`."""
     envelope = max_length_mm, max_width_mm, max_height_mm
     limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope, maker, _own(motors))
+    if isinstance(application, Machine) or (
+        _is_machine(application) and not isinstance(application, Application)
+    ):
+        return select_machines(load_machine(application), limits, rank, top)
     return selection.select(load_application(application), limits, rank, top)
 
 
@@ -106,22 +153,34 @@ def counterpart(code: str) -> Replacement:
     return replacement(axis)
 
 
-def export(code: str, path: Place, options: ModelOptions | None = None) -> Written:
+def export(
+    code: Subject, path: Place, options: ModelOptions | None = None, *, motors: Place | None = None
+) -> Written:
     """Geometry as .step, .stl, .glb, .svg or .dxf."""
-    return writing.geometry(door.study(code, None, options), Path(path))
+    return writing.geometry(study(code, None, options, motors), Path(path))
 
 
-def assembly(code: str, options: ModelOptions | None = None) -> Any:
+def assembly(code: Subject, options: ModelOptions | None = None) -> Any:
     """The model as a `cadquery.Assembly`."""
     from geometry.kernel import cadquery
 
-    return cadquery.assembly(door.study(code, None, options).model)
+    return cadquery.assembly(study(code, None, options, None).model)
 
 
 def bom(
-    items: str | Iterable[str | tuple[str, int]] | Mapping[str, int] | reading.PartsList,
+    items: Subject | Iterable[str | tuple[str, int]] | Mapping[str, int] | reading.PartsList,
+    application: Job | None = None,
+    *,
+    motors: Place | None = None,
 ) -> list[BomLine]:
-    """For a code, for several with or without quantities, or for a checked list. Equal lines are merged."""
+    """For a machine, for a code and perhaps its application, for several codes with or without quantities,
+    or for a checked list. Equal lines are merged."""
+    if isinstance(items, Machine | PathLike | str) or (
+        isinstance(items, Mapping) and plain.is_machine(items)
+    ):
+        return study(items, application, None, motors).bom
+    if application or motors:
+        raise KraxisError("An application and motors go with one code. Leave them out for several.")
     if isinstance(items, reading.PartsList):
         items, faults = reading.orderable(items)
         if faults:
@@ -129,7 +188,7 @@ def bom(
     if isinstance(items, Mapping):
         items = items.items()
     wanted: Counter[tuple[str, bool]] = Counter()
-    for item in [items] if isinstance(items, str) else items:
+    for item in items:
         code, count = (item, 1) if isinstance(item, str) else item
         if isinstance(count, bool) or not isinstance(count, Integral) or not 0 < int(count) <= MOST_PIECES:
             raise KraxisError(f"The quantity of {code[:60]} must be a whole number from 1 to {MOST_PIECES}.")
@@ -166,32 +225,72 @@ def check_list(
 
 
 def study(
-    code: str, application: Job | None, options: ModelOptions | None, motors: Place | None
-) -> door.Study:
-    return door.study(
-        code, None if application is None else load_application(application), options, _own(motors)
-    )
+    code: Subject, application: Job | None, options: ModelOptions | None, motors: Place | None
+) -> door.Study | door.MachineStudy:
+    if isinstance(code, str) and is_code(code):
+        job = None if application is None else load_application(application)
+        return door.any_study(code, job, options, _own(motors))
+    if application is not None:
+        raise KraxisError(
+            "A machine holds its own jobs. Give it alone; or give a code first, then the application."
+        )
+    stem = "" if isinstance(code, Machine | Mapping) else Path(code).stem
+    return door.machine_study(load_machine(code), stem, options, _own(motors))
+
+
+def _job_and_place(code: Subject, application: Job | None, place: Place | None) -> tuple[Job | None, Place]:
+    """A machine has no application, so the place may stand second."""
+    if place is not None:
+        return application, place
+    if is_code(code) or not isinstance(application, str | PathLike):
+        raise KraxisError(
+            "Say where to write: after the code and its application or None, or after the machine."
+        )
+    return None, application
 
 
 def write_report(
-    code: str,
-    application: Job | None,
-    path: Place,
+    code: Subject,
+    application: Job | None = None,
+    path: Place | None = None,
     options: ModelOptions | None = None,
     *,
     motors: Place | None = None,
 ) -> Written:
     """One self-contained HTML file."""
+    application, path = _job_and_place(code, application, path)
     return writing.report(study(code, application, options, motors), Path(path))
 
 
 def build(
-    code: str,
-    application: Job | None,
-    folder: Place,
+    code: Subject,
+    application: Job | None = None,
+    folder: Place | None = None,
     options: ModelOptions | None = None,
     *,
     motors: Place | None = None,
 ) -> Written:
-    """Writes `<code>.step`, `<code>.bom.csv` and `<code>.report.html`, even if a check fails."""
+    """Writes `<code>.step`, `<code>.bom.csv` and `<code>.report.html`, even if a check fails. For a machine
+    they start with its file's stem, and each made joint gets a STEP and a DXF."""
+    application, folder = _job_and_place(code, application, folder)
     return writing.everything(study(code, application, options, motors), Path(folder))
+
+
+def plate(
+    code: str,
+    folder: Place,
+    options: ModelOptions | None = None,
+    *,
+    kind: str | None = None,
+    material: str = "aluminium",
+    thickness_mm: float | None = None,
+    length_mm: float | None = None,
+    width_mm: float | None = None,
+) -> Written:
+    """Writes STEP, DXF and BOM of a plate whose `kind` is base or tool; without one, of both."""
+    if not kind and (length_mm, width_mm) != (None, None):
+        raise KraxisError("A length or width is for one plate. Give its kind too: base or tool.")
+    axis = door.study(code, None, options)
+    kinds = [kind] if kind else ["base", "tool"]
+    parts = [axis.plate(each, material, thickness_mm, length_mm, width_mm) for each in kinds]
+    return writing.plates(axis, parts, Path(folder))

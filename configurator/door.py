@@ -5,18 +5,41 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from configurator.application.machine_file import Machine
 from configurator.application.model import Application, Motor
+from configurator.bill_of_materials.joints import plate_lines
 from configurator.bill_of_materials.line import BomLine
 from configurator.bill_of_materials.lines import bill_of_materials
+from configurator.files import file_stem
 from configurator.machine.axis import AS_ORDERED
 from configurator.machine.drawing import workable
 from configurator.machine.machine import InstalledMachine, machine_of_one
+from configurator.machine.made import MadePart, joints_of, plate_for
+from configurator.machine.pair import HOW_IT_IS_SIZED, machine_of_pair
+from configurator.machine.stacked import StackedMachine, stacked_machine
 from configurator.sizing.axis import size
+from configurator.sizing.machine import MachineSizing, size_machine
 from configurator.sizing.results import Check, Sizing
 from geometry.model import Model, ModelOptions
 from ordercode.checking import CheckResult, check, resolve
+from ordercode.errors import KraxisError
+from ordercode.xy import Assembly
 
-__all__ = ["BomLine", "Check", "Sizing", "Study", "forgiving_study", "joint_bom", "study"]
+__all__ = [
+    "BomLine",
+    "Check",
+    "MachineSizing",
+    "MachineStudy",
+    "MadePart",
+    "Sizing",
+    "Study",
+    "any_study",
+    "forgiving_study",
+    "joint_bom",
+    "machine_study",
+    "plate_lines",
+    "study",
+]
 
 
 @dataclass(frozen=True)
@@ -40,10 +63,66 @@ class Study:
     def bom(self) -> list[BomLine]:
         return bill_of_materials([(self.machine, None)])
 
+    @property
+    def stem(self) -> str:
+        return file_stem(self.model.code)
+
+    @property
+    def made_parts(self) -> list[MadePart]:
+        return []
+
+    def plate(
+        self,
+        kind: str,
+        material: str = "aluminium",
+        thickness_mm: float | None = None,
+        length_mm: float | None = None,
+        width_mm: float | None = None,
+    ) -> MadePart:
+        return plate_for(self.machine.axes[0], kind, material, thickness_mm, length_mm, width_mm)
+
     def report(self) -> bytes:
         from configurator.report.page import report_bytes
 
         return report_bytes(self.machine.axes[0], self.verdicts[0], self.sizing, self.bom)
+
+
+@dataclass(frozen=True)
+class MachineStudy:
+    """The same for axes that stand on each other. `stem` starts the names of its files."""
+
+    machine: StackedMachine
+    verdicts: tuple[CheckResult, ...]
+    stem: str
+
+    @cached_property
+    def sizing(self) -> MachineSizing:
+        return size_machine(self.machine)
+
+    @property
+    def model(self) -> Model:
+        return self.machine.model
+
+    @cached_property
+    def bom(self) -> list[BomLine]:
+        return bill_of_materials([(self.machine, None)])
+
+    @cached_property
+    def made_parts(self) -> list[MadePart]:
+        return list(joints_of(self.machine))
+
+    def report(self) -> bytes:
+        from configurator.report.machine import report_bytes
+
+        return report_bytes(self.machine, self.verdicts, self.sizing, self.bom, self.made_parts)
+
+
+def machine_study(
+    file: Machine, stem: str = "", options: ModelOptions | None = None, own_motors: Sequence[Motor] = ()
+) -> MachineStudy:
+    machine = stacked_machine(file, file.name or stem or "Machine", options or AS_ORDERED, own_motors)
+    verdicts = tuple(check(axis.code or "") for axis in file.axes)
+    return MachineStudy(machine, verdicts, stem or file_stem(file.name or "machine"))
 
 
 def study(
@@ -54,6 +133,23 @@ def study(
 ) -> Study:
     verdict = check(code)
     return Study(machine_of_one(resolve(verdict), job, options or AS_ORDERED, own_motors), (verdict,))
+
+
+def any_study(
+    code: str, job: Application | None, options: ModelOptions | None, own_motors: Sequence[Motor] = ()
+) -> Study | MachineStudy:
+    """An XY pair with a job is a machine."""
+    unit = resolve(code)
+    if not (job and isinstance(unit, Assembly) and unit.lower):
+        return study(code, job, options, own_motors)
+    alone = study(code, None, options, own_motors)
+    if options and (options.motor or options.spacing_mm):
+        raise KraxisError(
+            "A sized XY pair takes no motor or spacing beside its application. Write a machine file."
+        )
+    machine = stacked_machine(machine_of_pair(unit, job), unit.code, AS_ORDERED, own_motors)
+    machine = replace(machine, drawn=alone.model, remark=HOW_IT_IS_SIZED)
+    return MachineStudy(machine, tuple(check(axis.code) for axis in unit.axes), alone.stem)
 
 
 def forgiving_study(
@@ -85,6 +181,6 @@ def forgiving_study(
     return Study(replace(machine, axes=(axis,)), (verdict,), tuple(refusals))
 
 
-def joint_bom(studies: Iterable[tuple[Study, int | None]]) -> list[BomLine]:
+def joint_bom(studies: Iterable[tuple[Study | MachineStudy, int | None]]) -> list[BomLine]:
     """Each with its number of pieces or sets; None for one whole axis."""
     return bill_of_materials((each.machine, count) for each, count in studies)

@@ -61,6 +61,11 @@ def write_atomically(path: Path, data: bytes) -> Path:
     return path
 
 
+def exists(name: str) -> bool:
+    """Text that no file could be named is no fault here."""
+    return os.path.isfile(name)  # noqa: PTH113
+
+
 def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)
@@ -70,5 +75,5 @@ def make_folder(path: Path) -> None:
         raise _cannot_write(path, error) from None
 
 
-def file_stem(code: str) -> str:
-    return re.sub(r"[^A-Za-z0-9+-]+", "_", code)
+def file_stem(text: str) -> str:
+    return re.sub(r"[^\w+-]+", "_", text)

@@ -10,10 +10,24 @@ from ordercode.configuration import Spec
 
 if TYPE_CHECKING:
     from configurator.selection.axes import Candidate, Selection
+    from configurator.selection.machines import MachineSelection
     from configurator.selection.motors import MotorChoice
+    from configurator.sizing.machine import MachineSizing
     from configurator.sizing.results import Check, Sizing
 
-SCHEMAS = ("application", "check", "size", "select", "bom", "options", "motors", "replace", "motor-file")
+_FILES = ("application", "machine", "motor-file")
+_OUTPUTS = (
+    "check",
+    "size",
+    "select",
+    "bom",
+    "options",
+    "motors",
+    "replace",
+    "size-machine",
+    "select-machine",
+)
+SCHEMAS = (*_FILES, *_OUTPUTS)
 
 
 class FindingItem(TypedDict):
@@ -119,6 +133,55 @@ class SelectDocument(TypedDict):
     misses: list[CandidateItem]
 
 
+class AxisItem(SizeDocument):
+    name: str
+
+
+class SagItem(TypedDict):
+    tool: str
+    positions_mm: dict[str, float]
+    shift_mm: list[float]
+    total_mm: float
+
+
+class MachineDocument(TypedDict):
+    name: str
+    passed: bool
+    cycle_s: float | None
+    axes: list[AxisItem]
+    checks: list[CheckItem]
+    unchecked: list[str]
+    mass_kg: float
+    sag: list[SagItem]
+    workspace_mm: dict[str, list[list[float]]]
+    envelope_mm: list[list[float]]
+    assumptions: list[AssumptionItem]
+
+
+class ChosenAxisItem(TypedDict):
+    name: str
+    code: str
+    motor: str | None
+    coupling: str | None
+
+
+class MachineCandidateItem(TypedDict):
+    mass_kg: float
+    axes: list[ChosenAxisItem]
+    flagged: list[CheckItem]
+
+
+class StopItem(TypedDict):
+    axis: str | None
+    code: str | None
+    failed: list[CheckItem]
+
+
+class MachineSelectDocument(TypedDict):
+    candidates: list[MachineCandidateItem]
+    stop: StopItem | None
+
+
 def _picked(kind: Any, source: object) -> Any:
     return {name: getattr(source, name) for name in kind.__annotations__}
 
@@ -191,10 +254,36 @@ def select_document(selection: "Selection") -> SelectDocument:
     }
 
 
+def machine_document(sizing: "MachineSizing") -> MachineDocument:
+    item = _picked(MachineDocument, sizing) | {
+        "axes": [{"name": each.name, **size_document(each)} for each in sizing.axes],
+        "checks": _checks(sizing.checks),
+        "sag": [_picked(SagItem, each) for each in sizing.sag],
+        "assumptions": [_picked(AssumptionItem, each) for each in sizing.assumptions],
+    }
+    return cast(MachineDocument, item)
+
+
+def machine_select_document(selection: "MachineSelection") -> MachineSelectDocument:
+    stop = selection.stop
+    return {
+        "candidates": [
+            {
+                "mass_kg": each.mass_kg,
+                "axes": [_picked(ChosenAxisItem, axis) for axis in each.axes],
+                "flagged": _checks([check for check in each.sizing.all_checks if check.status != "pass"]),
+            }
+            for each in selection.candidates
+        ],
+        "stop": {"axis": stop.axis, "code": stop.code, "failed": _checks(stop.failed)} if stop else None,
+    }
+
+
 def schema(name: str) -> dict[str, Any]:
     from pydantic import TypeAdapter
 
     from configurator.application import validated
+    from configurator.application.machine_file import Machine
     from configurator.application.model import Application, MotorFile
     from configurator.bill_of_materials.line import BomLine
     from configurator.drive.listing import Mount
@@ -213,11 +302,13 @@ def schema(name: str) -> dict[str, Any]:
         list[FieldOptions],
         list[Mount] | list[MotorItem],
         Replacement,
+        MachineDocument,
+        MachineSelectDocument,
     )
-    kind: Any = dict(zip(SCHEMAS[1:-1], kinds, strict=True)).get(name)
+    kind: Any = dict(zip(_OUTPUTS, kinds, strict=True)).get(name)
     body = (
         TypeAdapter(kind).json_schema(mode="serialization")
         if kind
-        else validated.schema(MotorFile if name == "motor-file" else Application)
+        else validated.schema((Application, Machine, MotorFile)[_FILES.index(name)])
     )
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **body}

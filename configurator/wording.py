@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from configurator.mechanics.torque import Drive
+    from configurator.sizing.machine import MachineSizing
     from configurator.sizing.results import Check, Sizing
 
 DISCLAIMER = "kraxis is not affiliated with THK. Confirm the order with THK or its distributor."
@@ -95,6 +96,17 @@ def verdict_of(checks: "Sequence[Check]") -> str:
 
 def outcome(sizing: "Sizing") -> str:
     return f"{verdict_of(sizing.checks)} Life: {life_of(sizing)}."
+
+
+def machine_outcome(sizing: "MachineSizing") -> str:
+    shortest = min(sizing.axes, key=lambda each: each.life_h or math.inf)
+    whose = f", of {shortest.name}" * (len(sizing.axes) > 1 and not _is_beyond_belief(shortest))
+    cycle = f" Cycle: {quantity(sizing.cycle_s, 's')}." * bool(sizing.cycle_s)
+    return f"{verdict_of(sizing.all_checks)} Life: {hours_of(shortest)}{whose}.{cycle}"
+
+
+def sizes_of(box: tuple[Sequence[float], Sequence[float]]) -> str:
+    return " × ".join(f"{high - low:.0f}" for low, high in zip(*box, strict=True)) + " mm"
 
 
 def flags_of(checks: "Sequence[Check]") -> str:

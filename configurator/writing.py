@@ -1,18 +1,19 @@
 """Writes a study's results to files."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from configurator import files
 from configurator.bill_of_materials.formats import COLUMNS as BOM_COLUMNS
 from configurator.bill_of_materials.formats import bom_bytes
-from configurator.door import Study
-from configurator.sizing.results import Sizing
+from configurator.door import MachineSizing, MachineStudy, MadePart, Sizing, Study, plate_lines
 from geometry.export import check_format, file_bytes
 from geometry.model import Dimension
 from ordercode.errors import KraxisError
 
-__all__ = ["BOM_COLUMNS", "Written", "bom_bytes", "everything", "geometry", "report"]
+__all__ = ["BOM_COLUMNS", "Written", "bom_bytes", "everything", "geometry", "plates", "report"]
 
 
 @dataclass(frozen=True)
@@ -22,31 +23,49 @@ class Written:
     paths: tuple[Path, ...]
     assumed: tuple[Dimension, ...]
     notes: tuple[str, ...]
-    sizing: Sizing | None = None
+    sizing: Sizing | MachineSizing | None = None
 
 
-def _written(study: Study, contents: dict[Path, bytes]) -> Written:
+def _written(study: Study | MachineStudy, contents: dict[Path, bytes]) -> Written:
     paths = tuple(files.write_atomically(path, data) for path, data in contents.items())
     return Written(paths, study.model.assumed, study.model.notes, study.sizing)
 
 
-def geometry(study: Study, path: Path) -> Written:
+def geometry(study: Study | MachineStudy, path: Path) -> Written:
     suffix = check_format(path.suffix)
     return _written(study, {path: file_bytes(study.model, suffix)})
 
 
-def report(study: Study, path: Path) -> Written:
+def report(study: Study | MachineStudy, path: Path) -> Written:
     if path.suffix.lower() not in (".html", ".htm"):
         raise KraxisError(f"The report is HTML. End its name in .html, not {path.name}.")
     return _written(study, {path: study.report()})
 
 
-def everything(study: Study, folder: Path) -> Written:
-    stem = files.file_stem(study.model.code)
+def _for_the_workshop(stem: str, parts: Sequence[MadePart]) -> Iterator[tuple[str, bytes]]:
+    names = [files.file_stem(part.name) for part in parts]
+    for n, (name, part) in enumerate(zip(names, parts, strict=True), 1):
+        start = f"{stem}.{name}" + f"-{n}" * (names.count(name) > 1)
+        yield f"{start}.step", file_bytes(part.model, ".step")
+        yield f"{start}.dxf", file_bytes(part.model, ".dxf", part.sheet)
+
+
+def everything(study: Study | MachineStudy, folder: Path) -> Written:
     contents = {
-        folder / f"{stem}.step": file_bytes(study.model, ".step"),
-        folder / f"{stem}.bom.csv": bom_bytes(study.bom),
-        folder / f"{stem}.report.html": study.report(),
+        f"{study.stem}.step": file_bytes(study.model, ".step"),
+        f"{study.stem}.bom.csv": bom_bytes(study.bom),
+        f"{study.stem}.report.html": study.report(),
+        **dict(_for_the_workshop(study.stem, study.made_parts)),
     }
     files.make_folder(folder)
-    return _written(study, contents)
+    return _written(study, {folder / name: data for name, data in contents.items()})
+
+
+def plates(study: Study, parts: Sequence[MadePart], folder: Path) -> Written:
+    contents = dict(_for_the_workshop(study.stem, parts))
+    contents |= {f"{study.stem}.{part.name}.bom.csv": bom_bytes(plate_lines(part)) for part in parts}
+    files.make_folder(folder)
+    paths = tuple(files.write_atomically(folder / name, data) for name, data in contents.items())
+    about = ((f"{part.name}: {part.model.title}.", *part.model.callouts) for part in parts)
+    notes = [*chain(*about), *dict.fromkeys(note for part in parts for note in part.model.notes)]
+    return Written(paths, (), tuple(notes))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from configurator.application.keys import keys_of
@@ -10,6 +11,8 @@ from ordercode.errors import KraxisError
 
 SHORTEST_MOVE_MM = 0.001
 THE_RETURN = "the return to 0: motion"
+STANDS = "stands"
+"""The kind of a phase in which only other axes of the machine move."""
 AT_HOME = 0
 """Stands for a move's number while the axis waits for the next cycle."""
 
@@ -48,6 +51,11 @@ class Cycle(NamedTuple):
     distance_mm: float
     top_speed_mm_s: float
     unused: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def reach_mm(self) -> float:
+        """The farthest position."""
+        return round(max(accumulate(phase.direction * phase.distance_mm for phase in self.phases)), 6)
 
     @property
     def km_per_h(self) -> float:
@@ -215,6 +223,5 @@ def phases_of(application: Application) -> Cycle:
 def acts(occasion: str, moves: tuple[int, ...], phase: Phase) -> bool:
     """Whether a load or force is there. What belongs to a move or a direction has ended before the wait."""
     way = {1: "forward", -1: "return"}.get(phase.direction)
-    return occasion in ("always", way, "moving" if phase.moving else "dwell") and (
-        not moves or phase.move in moves
-    )
+    state = "moving" if phase.moving else None if phase.kind == STANDS else "dwell"
+    return occasion in ("always", way, state) and (not moves or phase.move in moves)

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
 from ordercode.errors import KraxisError
 
-MOST_ENTRIES = 200
+MOST_ENTRIES = 1000
 LONGEST_TEXT = 200
 
 
@@ -86,6 +86,11 @@ def _checked(declared: Key, kind: Any, value: Any) -> Any:
                 f"{declared.file_name} has {len(value)} entries; at most {MOST_ENTRIES} are read."
             )
         return tuple(_checked(declared, items[0], item) for item in value)
+    elif get_origin(kind) is dict:
+        if not isinstance(value, dict) or not all(isinstance(name, str) for name in value):
+            raise refuse("a table of names with numbers")
+        within = {name: declared._replace(file_name=f"{declared.file_name}.{name[:60]}") for name in value}
+        return {name: _checked(within[name], float, each) for name, each in value.items()}
     elif not isinstance(value, kind) or (kind is str and len(value) > LONGEST_TEXT):
         raise refuse(
             {str: f"text of at most {LONGEST_TEXT} characters", bool: "true or false"}.get(kind, "a table")

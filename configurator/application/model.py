@@ -15,12 +15,12 @@ Vector = tuple[float, float, float]
 Mounting = Literal["horizontal", "vertical", "wall", "ceiling", "vertical_motor_up"]
 Occasion = Literal["always", "forward", "return", "moving", "dwell"]
 
-_LENGTH = (0.001, 10_000)
-_OFFSET = (-10_000, 10_000)
+LENGTH = (0.001, 10_000)
+OFFSET = (-10_000, 10_000)
 _SPEED = (0.001, 20_000)
 _ACCELERATION = (0.0001, 1000)
 _TIME = (0.001, 1e6)
-_DWELL = (0, 1e6)
+DWELL = (0, 1e6)
 _TOLERANCE = (0.0001, 100)
 _TORQUE = (0.0001, 10_000)
 _RPM = (1, 100_000)
@@ -44,13 +44,13 @@ class _Ramped(Section):
 class Motion(_Ramped):
     """The round trip, or the defaults of the moves."""
 
-    stroke_mm: float | None = key("travel one way", _LENGTH)
+    stroke_mm: float | None = key("travel one way", LENGTH)
     speed_mm_s: float | None = key("top speed", _SPEED)
     acceleration_m_s2: float | None = key("acceleration", _ACCELERATION)
     ramp_time_s: float | None = key(_RAMP, _TIME)
     deceleration_m_s2: float | None = key("deceleration; the acceleration if left out", _ACCELERATION)
     time_s: float | None = key("time for one way, in place of the speed, the acceleration or both", _TIME)
-    dwell_s: float | None = key("rest after each move", _DWELL)
+    dwell_s: float | None = key("rest after each move", DWELL)
     cycles_per_min: float | None = key("round trips per minute; without pause if left out", (1e-6, 10_000))
 
 
@@ -64,7 +64,7 @@ class Move(_Ramped):
     deceleration_m_s2: float | None = key("deceleration", _ACCELERATION)
     ramp_time_s: float | None = key(_RAMP, _TIME)
     time_s: float | None = key("time for the move", _TIME)
-    dwell_s: float | None = key("rest after the move", _DWELL)
+    dwell_s: float | None = key("rest after the move", DWELL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +73,7 @@ class Load(Section):
 
     name: str | None = key("what it is")
     mass_kg: float = key("mass", (0, 100_000), MISSING)
-    at_mm: Vector | None = key("centre of gravity, from the middle of the mounting face", _OFFSET)
+    at_mm: Vector | None = key("centre of gravity, from the middle of the mounting face", OFFSET)
     carried: Occasion = key(_OCCASION, default="always")
     moves: tuple[int, ...] = key(_MOVES, _MOVE_NUMBERS, ())
 
@@ -84,7 +84,7 @@ class Force(Section):
 
     name: str | None = key("what it is")
     force_n: Vector = key("X, Y and Z of the force that acts on the carriage", (-1e6, 1e6), MISSING)
-    at_mm: Vector | None = key("point of action, from the middle of the mounting face", _OFFSET)
+    at_mm: Vector | None = key("point of action, from the middle of the mounting face", OFFSET)
     during: Occasion = key(_OCCASION, default="always")
     moves: tuple[int, ...] = key(_MOVES, _MOVE_NUMBERS, ())
 
@@ -122,7 +122,7 @@ class Support(Section):
     kind: Literal["full", "ends", "cantilever"] = key(
         "along its length, at both ends or at one", default="full"
     )
-    span_mm: float | None = key("free length of the rail; all of it if left out", _LENGTH)
+    span_mm: float | None = key("free length of the rail; all of it if left out", LENGTH)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -227,9 +227,9 @@ class Transmission(Section):
 class Layout(Section):
     """The arrangement of an SRS guide."""
 
-    block_spacing_mm: float | None = key("centre to centre along a rail; in contact if left out", _LENGTH)
-    rail_spacing_mm: float | None = key("centre to centre between neighbouring rails", _LENGTH)
-    drive_at_mm: tuple[float, float] | None = key("Y and Z of the drive's line of action", _OFFSET)
+    block_spacing_mm: float | None = key("centre to centre along a rail; in contact if left out", LENGTH)
+    rail_spacing_mm: float | None = key("centre to centre between neighbouring rails", LENGTH)
+    drive_at_mm: tuple[float, float] | None = key("Y and Z of the drive's line of action", OFFSET)
     overtravel_mm: float | None = key("rail to spare beyond each end of the stroke; 5 if left out", (0, 1000))
 
 
@@ -273,11 +273,16 @@ class Application(Section):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._check_as_a_whole()
+
+    def _check_as_a_whole(self) -> None:
         if not self.loads:
             raise KraxisError("load is missing. Add a [[load]] with its mass_kg, which may be 0.")
         if not self.moves and self.motion.stroke_mm is None:
             raise KraxisError("motion.stroke_mm is missing. Give it, or a cycle of [[move]] tables.")
-        count = len(self.cycle)
+        self.check_moves(len(self.cycle))
+
+    def check_moves(self, count: int) -> None:
         acting: list[tuple[str, Load | Force]] = [("load", each) for each in self.loads]
         for name, each in acting + [("force", each) for each in self.forces]:
             if each.moves and max(each.moves) > count:

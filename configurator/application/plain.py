@@ -2,8 +2,9 @@
 
 import codecs
 import json
+import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +13,7 @@ from configurator.application import units
 from configurator.application.cycle import phases_of
 from configurator.application.hints import unknown_key
 from configurator.application.keys import Key, check_value, keys_of
+from configurator.application.machine_file import Machine
 from configurator.application.model import FORMAT, Application, Motor, MotorFile
 from configurator.files import read_limited
 from ordercode.errors import KraxisError
@@ -89,7 +91,8 @@ def _value(declared: Key, value: Any, path: str, whole_file: Any) -> Any:
     if not declared.item_kinds:
         return _section(declared.section, value, f"{path}.", whole_file)
     if not isinstance(value, list):
-        raise KraxisError(f"{path} must be a list of tables: write [[{path}]].")
+        header = re.sub(r"\[\d+\]", "", path)
+        raise KraxisError(f"{path} must be a list of tables: write [[{header}]].")
     return [_section(declared.section, item, f"{path}[{n}].", whole_file) for n, item in enumerate(value, 1)]
 
 
@@ -119,10 +122,38 @@ def parsed(kind: Any, table: dict[str, Any]) -> Any:
     return _section(kind, in_our_units(kind, without_format(table)), "", kind)
 
 
+def is_machine(table: Mapping[str, Any]) -> bool:
+    return "axis" in table
+
+
 def from_table(table: dict[str, Any]) -> Application:
+    if is_machine(table):
+        raise KraxisError("This is a machine, which holds its own codes. Give it alone, without a code.")
     application: Application = parsed(Application, table)
     phases_of(application)  # A motion that cannot be run is refused now, not at the first sizing.
     return application
+
+
+def _with_names(message: str, table: dict[str, Any]) -> str:
+    """axis[2].travel → Axis Y: travel."""
+
+    def named(found: re.Match[str]) -> str:
+        name = table["axis"][int(found[1]) - 1].get("name")
+        return f"Axis {name[:40]}: " if isinstance(name, str) and name else found[0]
+
+    return re.sub(r"^axis\[(\d+)\]\.", named, message)
+
+
+def machine_from_table(table: dict[str, Any]) -> Machine:
+    if not is_machine(table):
+        raise KraxisError(
+            "There is no [[axis]], so this is no machine. For an application, give a code before it."
+        )
+    try:
+        machine: Machine = parsed(Machine, table)
+    except KraxisError as error:
+        raise KraxisError(_with_names(str(error), table)) from None
+    return machine
 
 
 def _read(path: Path, kind: Any, reader: Callable[[dict[str, Any]], Read]) -> Read:
@@ -130,11 +161,17 @@ def _read(path: Path, kind: Any, reader: Callable[[dict[str, Any]], Read]) -> Re
     try:
         return reader(table)
     except KraxisError as error:
-        raise KraxisError(f"{path}: " + "\n  ".join(_all_faults(kind, table) or [str(error)])) from None
+        faults = _all_faults(kind, table) if is_machine(table) == (kind is Machine) else []
+        told = [_with_names(each, table) for each in faults] or [str(error)]
+        raise KraxisError(f"{path}: " + "\n  ".join(told)) from None
 
 
 def read(path: Path) -> Application:
     return _read(path, Application, from_table)
+
+
+def read_machine(path: Path) -> Machine:
+    return _read(path, Machine, machine_from_table)
 
 
 def read_motors(path: Path) -> tuple[Motor, ...]:
@@ -155,6 +192,8 @@ def _all_faults(kind: Any, table: dict[str, Any]) -> list[str]:
 def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
     if not is_dataclass(value):
         return int(value) if isinstance(value, float) and value.is_integer() else value
     section: Any = type(value)
@@ -162,22 +201,32 @@ def _plain(value: Any) -> Any:
     return {each.file_name: _plain(item) for each, item in values if item != each.default}
 
 
-def to_table(application: Application) -> dict[str, Any]:
+def to_table(whole: Application | Machine) -> dict[str, Any]:
     """Only what differs from the defaults."""
-    return {"format": FORMAT, **_plain(application)}
+    return {"format": FORMAT, **_plain(whole)}
 
 
-def to_toml(application: Application) -> str:
-    def lines(table: dict[str, Any]) -> str:
-        text = "".join(f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in table.items())
-        return text.replace("\x7f", "\\u007f")
+def _toml_value(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(_toml_pairs(value)) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml_value, value))}]"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
-    table = to_table(application)
-    top = {name: value for name, value in table.items() if not isinstance(value, dict | list)}
-    blocks = [lines(top)]
+
+def _toml_pairs(table: dict[str, Any]) -> Iterator[str]:
     for name, value in table.items():
+        is_bare = name.isascii() and name.isidentifier()
+        yield f"{name if is_bare else _toml_value(name)} = {_toml_value(value)}"
+
+
+def to_toml(whole: Application | Machine) -> str:
+    top, blocks = {}, list[list[str]]()
+    for name, value in to_table(whole).items():
         if isinstance(value, dict):
-            blocks.append(f"[{name}]\n{lines(value)}")
-        elif isinstance(value, list):
-            blocks += [f"[[{name}]]\n{lines(item)}" for item in value]
-    return "\n".join(blocks)
+            blocks.append([f"[{name}]", *_toml_pairs(value)])
+        elif isinstance(value, list) and isinstance(value[0], dict):
+            blocks += [[f"[[{name}]]", *_toml_pairs(item)] for item in value]
+        else:
+            top[name] = value
+    return "\n\n".join("\n".join(lines) for lines in (_toml_pairs(top), *blocks)) + "\n"

@@ -22,6 +22,9 @@ def _annotation(declared: Key, kind: Any) -> Any:
         least, most = (int(declared.required), MOST_ENTRIES) if items[-1] is ... else (len(items), len(items))
         listed: Any = list
         return Annotated[listed[_annotation(declared, items[0])], Field(min_length=least, max_length=most)]
+    if get_origin(kind) is dict:
+        table: Any = dict
+        return table[str, _annotation(declared, float)]
     if declared.bounds:
         return Annotated[kind, Field(ge=declared.bounds[0], le=declared.bounds[1])]
     return Annotated[str, Field(max_length=LONGEST_TEXT)] if kind is str else kind
@@ -87,8 +90,11 @@ def _in_words(kind: Any, fault: Any) -> str:
         return f"{name} is missing."
     if fault["type"] == "model_type":
         return f"{name} must be a table of keys."
-    if fault["type"] == "list_type" and len(location) == 1:
-        return f"{name} must be a list of tables: write [[{name}]]."
+    if fault["type"] == "list_type" and location[-1] in ("axis", "load", "force", "move", "motor"):
+        return (
+            f"{name} must be a list of tables: "
+            f"write [[{'.'.join(each for each in location if isinstance(each, str))}]]."
+        )
     wanted = fault["msg"].removeprefix("Input ").replace(" after validation", "")
     return f"{name} is {repr(fault['input'])[:40]}: {'it ' * wanted.startswith('should')}{wanted}."
 

@@ -1,14 +1,17 @@
 """What a buyer orders for some codes, and what comes with it."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from catalogs.tables import CATALOG
 from configurator.bill_of_materials.drive_parts import drive_parts
+from configurator.bill_of_materials.joints import joint_lines
 from configurator.bill_of_materials.line import CAP_SCREW, ORDER, THK, BomLine, included, screws
 from configurator.machine.axis import InstalledAxis, install
 from configurator.machine.machine import InstalledMachine
+from configurator.machine.stacked import StackedMachine
 from ordercode.actuator.configuration import BELLOWS, Actuator, flange_meaning
 from ordercode.checking import check
 from ordercode.guide.configuration import Guide
@@ -35,7 +38,8 @@ def _comes_with(axis: Actuator) -> Iterator[BomLine]:
             yield included(code, "", "", f"sensors: {sensor.description}", 3)
 
 
-def _mounting_screws(axis: Actuator, base_count: int | None = None) -> Iterator[BomLine]:
+def _mounting_screws(axis: Actuator, base_count: int | None) -> Iterator[BomLine]:
+    """Those of the rail, then those of the carriage."""
     top, size = axis.top, axis.dimension
     doubt = " The size is assumed." * (axis.model.drawing_of != axis.name)
     grip = size("rail_floor") - size("base_counterbore_depth")
@@ -64,11 +68,28 @@ def _main_line(unit: Actuator | Guide) -> BomLine:
     )
 
 
-def _of_actuator(axis: InstalledAxis, unit: Actuator, base_count: int | None = None) -> Iterator[BomLine]:
+def _of_actuator(
+    axis: InstalledAxis,
+    unit: Actuator,
+    base_count: int | None = None,
+    open_faces: Sequence[bool] = (True, True),
+) -> Iterator[BomLine]:
+    """`open_faces` says whether rail and carriage still need their screws."""
     yield _main_line(unit)
     yield from _comes_with(unit)
     yield from drive_parts(axis, unit)
-    yield from _mounting_screws(unit, base_count)
+    yield from compress(_mounting_screws(unit, base_count), open_faces)
+
+
+def _of_machine(machine: StackedMachine) -> Iterator[tuple[str, BomLine]]:
+    """Each line with its axis. A joint brings the screws of the two faces that it covers."""
+    for member, axis in zip(machine.members, machine.axes, strict=True):
+        stack, name = member.stack, member.stack.link.name
+        held, seat = not (member.joint and member.joint.screws), not any(j.screws for j, _ in stack.branches)
+        open_faces = (seat, held) if stack.link.rail_moves else (held, seat)
+        yield from ((name, line) for line in _of_actuator(axis, stack.unit, None, open_faces))
+        if member.joint:
+            yield from (("", line) for line in joint_lines(member.joint, name))
 
 
 def _of_guide(unit: Guide) -> Iterator[BomLine]:
@@ -106,11 +127,21 @@ def _of_assembly(pair: Assembly) -> Iterator[BomLine]:
         yield screws(6, feet * pair.bracket_count, "for the bracket's base", "")
 
 
+def _placed(note: str, axes: Collection[str]) -> str:
+    return f"{'Axes' if len(axes) > 1 else 'Axis'} {', '.join(axes)}. {note}".strip() if axes else note
+
+
 def bill_of_materials(machines: Iterable[tuple[InstalledMachine, int | None]]) -> list[BomLine]:
     """Without a quantity it is one machine; with one, that many pieces or sets. Equal lines are merged."""
     totals: Counter[BomLine] = Counter()
     guides: Counter[Guide] = Counter()
+    places: defaultdict[BomLine, dict[str, None]] = defaultdict(dict)
     for machine, pieces in machines:
+        if isinstance(machine, StackedMachine):
+            for name, line in _of_machine(machine):
+                totals[key := replace(line, quantity=0)] += (pieces or 1) * line.quantity
+                places[key] |= dict.fromkeys(filter(None, [name]))
+            continue
         for axis in machine.axes:
             unit, lines = axis.unit, list[BomLine]()
             if isinstance(unit, Guide):
@@ -126,4 +157,4 @@ def bill_of_materials(machines: Iterable[tuple[InstalledMachine, int | None]]) -
         for line in _of_guides(unit, count):
             totals[replace(line, quantity=0)] += line.quantity
     ordered = sorted(totals, key=lambda line: line.manufacturer != THK and line.supply == ORDER)
-    return [replace(line, quantity=totals[line]) for line in ordered]
+    return [replace(line, quantity=totals[line], note=_placed(line.note, places[line])) for line in ordered]

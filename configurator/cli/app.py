@@ -16,6 +16,7 @@ COMMANDS = {
     "select": "select",
     "export": "export",
     "bom": "bom",
+    "plate": "plate",
     "motors": "motors",
     "replace": "codes",
     "init": "templates",

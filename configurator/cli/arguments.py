@@ -14,8 +14,10 @@ if TYPE_CHECKING:
 _MOST_SKIPPED_SHOWN = 10
 
 Code = Annotated[str, Argument(help="An order code. Quote it if it has spaces.")]
+CodeOrMachine = Annotated[str, Argument(metavar="CODE|MACHINE", help="An order code, or a machine file.")]
 Codes = Annotated[list[str] | None, Argument(help="Order codes.")]
-Job = Annotated[Path, Argument(metavar="APP", help="An application file; `kraxis init` writes one.")]
+Job = Annotated[Path | None, Argument(metavar="APP", help="An application file; `kraxis init` writes one.")]
+Folder = Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
 Json = Annotated[bool, Option("--json", help="Print JSON alone.")]
 OwnMotors = Annotated[Path | None, Option("--motors", metavar="FILE", help="A TOML file of your own motors.")]
 Maker = Annotated[str | None, Option(help="Choose only among this maker's motors.")]
@@ -36,7 +38,7 @@ def codes_or_file(codes: object, file: Path | None) -> None:
 
 def refuse_overwriting(file: Path | None, output: Path | None) -> None:
     if file and output and file.exists() and output.exists() and file.samefile(output):
-        raise KraxisError(f"{output} is the list that is being read. Write to another file.")
+        raise KraxisError(f"{output} is the file that is being read. Write to another file.")
 
 
 def read_list(

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from configurator.cli import arguments as arg
-from configurator.cli.declaring import Option
+from configurator.cli.declaring import Argument, Option
 from configurator.cli.printing import say_table, tell
 from configurator.cli.size import tell_findings
+from ordercode.checking import check
 from ordercode.errors import CodeError
 
 if TYPE_CHECKING:
@@ -25,7 +26,9 @@ def _tell_rows(parts: "PartsList", faults: dict[int, str]) -> None:
 
 
 def bom(
-    codes: arg.Codes = None,
+    codes: Annotated[
+        list[str] | None, Argument(help="Order codes; or a code and its application; or a machine file.")
+    ] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help=".csv, .tsv, .xlsx or .json; a table if left out.")
     ] = None,
@@ -39,8 +42,9 @@ def bom(
     quantity_column: arg.QuantityColumn = None,
     sheet: arg.Sheet = None,
     encoding: arg.Encoding = None,
+    own_motors: arg.OwnMotors = None,
 ) -> None:
-    """Write the bill of materials of codes or of a parts list."""
+    """Write the bill of materials of codes, of a machine or of a parts list."""
     from configurator import api
     from configurator.partslist.reading import orderable
     from configurator.writing import bom_bytes
@@ -55,11 +59,16 @@ def bom(
         _tell_rows(parts, dict(faults))
         if not items:
             raise CodeError("The list holds nothing to order, so no BOM is written.")
-        lines = api.bom(items)
+        lines = api.bom(items, motors=own_motors)
+    elif codes and len(codes) < 3 and not api.is_code(codes[-1]):
+        study = api.study(codes[0], codes[1] if codes[1:] else None, None, own_motors)
+        lines = study.bom
+        tell_findings(*study.verdicts)
+        if study.sizing and not study.sizing.passed:
+            tell("This fails its sizing. `kraxis size` says why.")
     else:
-        lines = api.bom(codes or [])
-        for code in codes or []:
-            tell_findings(code)
+        lines = api.bom(codes or [], motors=own_motors)
+        tell_findings(*map(check, codes or []))
     if output:
         tell(f"Wrote {api.write_bom(lines, output, form=form, separator=separator)}")
     if as_json or (form and not output):

@@ -1,10 +1,9 @@
 """The command `build`."""
 
 from pathlib import Path
-from typing import Annotated
 
 from configurator.cli import arguments as arg
-from configurator.cli.declaring import Argument, Exit, Option
+from configurator.cli.declaring import Exit
 from configurator.cli.model_options import (
     Detail,
     Motor,
@@ -22,12 +21,10 @@ from ordercode.checking import check
 
 
 def build(
-    code: arg.Code,
-    application: Annotated[
-        Path | None, Argument(metavar="APP", help="An application file to size for.")
-    ] = None,
-    output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write to.")] = Path(),
-    position: Position = 0,
+    code: arg.CodeOrMachine,
+    application: arg.Job = None,
+    output: arg.Folder = Path(),
+    position: Position = "0",
     spacing: Spacing = None,
     rail_spacing: RailSpacing = None,
     detail: Detail = "full",
@@ -36,25 +33,29 @@ def build(
     own_motors: arg.OwnMotors = None,
     strict: arg.Strict = False,
 ) -> None:
-    """Check a code, size it, and write its STEP model, BOM and report."""
+    """Check a code or a machine, size it, and write its STEP model, BOM and report."""
     from configurator import api
 
-    job = api.load_application(application) if application else None
-    result = check(code)
-    say_verdict(result)
-    if result.spec is None or refuses([result.verdict], strict):
+    if api.is_code(code):
+        job = api.load_application(application) if application else None
+        results = [check(code)]
+    else:
+        job, results = None, [check(axis.code) for axis in api.load_machine(code).axes if axis.code]
+    for result in results:
+        say_verdict(result)
+    if any(result.spec is None or refuses([result.verdict], strict) for result in results):
         raise Exit(1)
-    for note in result.notes:
+    for note in dict.fromkeys(note for result in results for note in result.notes):
         say_wrapped("  note: ", note)
     options = model_options(
         dimensions,
-        position_mm=position,
+        position,
         spacing_mm=spacing,
         rail_spacing_mm=rail_spacing,
         detail=detail,
         motor=motor,
     )
-    written = api.build(code, job, output, options, motors=own_motors)
+    written = api.build(code, job or application, output, options, motors=own_motors)
     say()
     if written.sizing:
         say_sizing(written.sizing)

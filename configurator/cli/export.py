@@ -63,8 +63,10 @@ def export(
     output: Annotated[
         Path, Option("--output", "-o", help=".step, .stl, .glb, .svg or .dxf; with --file, a folder.")
     ],
-    code: Annotated[str | None, Argument(help="An order code.")] = None,
-    position: Position = 0,
+    code: Annotated[
+        str | None, Argument(metavar="CODE|MACHINE", help="An order code, or a machine file.")
+    ] = None,
+    position: Position = "0",
     spacing: Spacing = None,
     rail_spacing: RailSpacing = None,
     upper_position: UpperPosition = 0,
@@ -79,14 +81,15 @@ def export(
     column: arg.Column = None,
     sheet: arg.Sheet = None,
     encoding: arg.Encoding = None,
+    own_motors: arg.OwnMotors = None,
 ) -> None:
-    """Write a code's geometry or drawing; the extension picks the format."""
-    from configurator import api
+    """Write the geometry or drawing of a code or a machine; the extension picks the format."""
+    from configurator import api, writing
 
     arg.codes_or_file(code, file)
     options = model_options(
         dimensions,
-        position_mm=position,
+        position,
         spacing_mm=spacing,
         rail_spacing_mm=rail_spacing,
         upper_position_mm=upper_position,
@@ -94,11 +97,16 @@ def export(
         motor=motor,
         swept=swept,
     )
+    if file and own_motors:
+        raise KraxisError("--motors is for one code or a machine. Leave it out with --file.")
     if file:
         parts = arg.read_list(file, column, None, sheet, encoding)
         raise Exit(not _export_list(parts, output, f".{(form or 'step').lstrip('.')}", options))
     if form:
         raise KraxisError("--format is for --file. For one code, the output's extension picks the format.")
-    written = api.export(str(code), output, options)
-    tell_findings(str(code))
+    study = api.study(str(code), None, options, own_motors)
+    written = writing.geometry(study, output)
+    tell_findings(*study.verdicts)
     say_written(written)
+    if written.sizing and not written.sizing.passed:
+        tell("This machine fails its sizing. `kraxis size` says why.")

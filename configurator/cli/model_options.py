@@ -5,12 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 from configurator.cli.declaring import Option
 from configurator.cli.printing import say, say_wrapped, tell
+from ordercode.errors import KraxisError
 
 if TYPE_CHECKING:
     from configurator.writing import Written
     from geometry.model import ModelOptions
 
-Position = Annotated[float, Option(metavar="MM", help="Of the carriage, from the start of the stroke.")]
+Position = Annotated[
+    str, Option(metavar="MM", help="Of the carriage, from the start of the stroke; in a machine, X=100,Y=50.")
+]
 Spacing = Annotated[float | None, Option(metavar="MM", help="Between the carriages' centres.")]
 RailSpacing = Annotated[float | None, Option(metavar="MM", help="Between parallel SRS rails.")]
 UpperPosition = Annotated[float, Option(metavar="MM", help="Of the upper axis of an XY pair.")]
@@ -20,10 +23,24 @@ Swept = Annotated[bool, Option("--swept", help="Add the volume that the moving p
 Overrides = Annotated[Path | None, Option(metavar="FILE", help="A TOML file that overrides dimensions.")]
 
 
-def model_options(dimensions: Path | None, **settings: object) -> "ModelOptions":
+def _positions(text: str) -> dict[str, object]:
+    try:
+        if "=" not in text:
+            return {"position_mm": float(text)}
+        pairs = [each.split("=") for each in text.split(",")]
+        named = {name.strip(): float(value) for name, value in pairs}
+        if len(named) == len(pairs):
+            return {"positions_mm": named}
+    except ValueError:
+        pass
+    raise KraxisError(f"--position is {text[:60]}. Give a number, or each axis once, as in X=100,Y=50.")
+
+
+def model_options(dimensions: Path | None, position: str = "0", **settings: object) -> "ModelOptions":
     from configurator.editing import read_table
     from geometry.model import ModelOptions
 
+    settings |= _positions(position)
     return ModelOptions(dimensions=read_table(dimensions) if dimensions else {}, **settings)  # type: ignore[arg-type]
 
 
@@ -31,7 +48,8 @@ def say_written(written: "Written") -> None:
     for note in written.notes:
         say_wrapped("Note: ", note)
     if written.assumed:
-        say("Assumed dimensions; make nothing to fit them, or correct them with --dimensions:")
+        cure = "each axis's `dimensions`" if "." in written.assumed[0].name else "--dimensions"
+        say(f"Assumed dimensions; make nothing to fit them, or correct them with {cure}:")
         say_wrapped("  ", ", ".join(f"{each.name}={each.value:g}" for each in written.assumed))
     for path in written.paths:
         tell(f"Wrote {path}")

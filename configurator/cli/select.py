@@ -1,14 +1,16 @@
 """The command `select`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
 
 from configurator import wording
 from configurator.cli import arguments as arg
-from configurator.cli.declaring import Exit, Option
+from configurator.cli.declaring import Argument, Exit, Option
 from configurator.cli.printing import say, say_json, say_table, say_wrapped, tell
+from ordercode.errors import KraxisError
 
 if TYPE_CHECKING:
-    from configurator.api import Rank, Selection
+    from configurator.api import MachineSelection, Rank, Selection
 
 
 def _say_selection(found: "Selection", every: bool, with_motor: bool) -> None:
@@ -63,8 +65,31 @@ def _say_selection(found: "Selection", every: bool, with_motor: bool) -> None:
             say_wrapped("  ", wording.shortfall(failed))
 
 
+def _say_machines(found: "MachineSelection") -> None:
+    if stop := found.stop:
+        nearest = f" Its nearest miss is {stop.code}:" * bool(stop.code)
+        say(
+            f"Nothing passes for axis {stop.axis}.{nearest}"
+            if stop.axis
+            else "The axes pass, and the machine does not:"
+        )
+        for failed in stop.failed:
+            say_wrapped(f"  {failed.id}: ", wording.shortfall(failed))
+        return
+    rows = []
+    for number, each in enumerate(found.candidates, 1):
+        for axis, sized in zip(each.axes, each.sizing.axes, strict=True):
+            lead = (str(number), wording.quantity(each.mass_kg, "kg")) if axis is each.axes[0] else ("", "")
+            least = f"{sized.governing.id} {wording.utilisation_of(sized.governing)}"
+            rows.append((*lead, axis.name, axis.code, axis.motor or "–", wording.hours_of(sized), least))
+    say_table(("", "mass", "axis", "code", "motor", "life", "governing check"), rows)
+    best = found.candidates[0].sizing
+    say("The lightest for each set of models, with motors and joints.")
+    say_wrapped("The first: ", f"{wording.machine_outcome(best)} {wording.flags_of(best.all_checks)}")
+
+
 def select(
-    application: arg.Job,
+    application: Annotated[Path, Argument(metavar="APP|MACHINE", help="An application or a machine file.")],
     top: Annotated[int, Option(help="How many to list.")] = 10,
     rank: Annotated[str, Option(help="By mass, life or length.")] = "mass",
     series: Annotated[list[str] | None, Option(help="KR, SKR or SRS; KR and SKR by default.")] = None,
@@ -79,11 +104,15 @@ def select(
     max_width: Annotated[float | None, Option(metavar="MM", help="With table, bellows and sensors.")] = None,
     max_height: Annotated[float | None, Option(metavar="MM", help="With the flange.")] = None,
     every: Annotated[bool, Option("--all", help="List every variant, not each model's best.")] = False,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Write the lightest machine's completed file.")
+    ] = None,
     as_json: arg.Json = False,
 ) -> None:
-    """List the order codes that pass an application, best first."""
+    """List the order codes that pass an application, best first, or fill in a machine's."""
     from configurator import api, json_output
 
+    arg.refuse_overwriting(application, output)
     found = api.select(
         application,
         top=top,
@@ -100,7 +129,20 @@ def select(
     )
     for note in found.notes:
         tell(note)
-    if as_json:
+    if isinstance(found, api.MachineSelection):
+        if every:
+            tell("--all is unused: a machine is listed once for each set of models.")
+        if output and found.candidates:
+            tell(f"Wrote {api.write_machine(found.candidates[0].machine, output)}")
+        if as_json:
+            say_json(json_output.machine_select_document(found))
+        else:
+            _say_machines(found)
+    elif output:
+        raise KraxisError(
+            "--output writes a completed machine file, and this is an application. Leave it out."
+        )
+    elif as_json:
         say_json(json_output.select_document(found))
     else:
         _say_selection(found, every, (motor or "").lower() == "auto")

@@ -7,14 +7,16 @@ from configurator import wording
 from configurator.cli import arguments as arg
 from configurator.cli.declaring import Exit, Option
 from configurator.cli.printing import say, say_json, say_pairs, say_table, tell
-from ordercode.checking import check
+from ordercode.checking import CheckResult, check
 from ordercode.errors import KraxisError
 
 if TYPE_CHECKING:
-    from configurator.door import Sizing
+    from collections.abc import Sequence
+
+    from configurator.door import Check, MachineSizing, Sizing
 
 
-def say_sizing(sizing: "Sizing") -> None:
+def _say_checks(checks: "Sequence[Check]") -> None:
     say_table(
         ("status", "check", "value", "limit", "used", "remark"),
         (
@@ -26,9 +28,43 @@ def say_sizing(sizing: "Sizing") -> None:
                 wording.utilisation_of(c),
                 c.message,
             )
-            for c in sizing.checks
+            for c in checks
         ),
     )
+
+
+def _say_machine(sizing: "MachineSizing") -> None:
+    for axis in sizing.axes:
+        say(f"Axis {axis.name}")
+        say_sizing(axis)
+        say()
+    say("The machine")
+    if sizing.checks:
+        _say_checks(sizing.checks)
+        say()
+    say_pairs(
+        [
+            ("mass", f"{wording.quantity(sizing.mass_kg, 'kg')}, without the loads"),
+            *((f"workspace of {name}", wording.sizes_of(box)) for name, box in sizing.workspace_mm.items()),
+            ("envelope", wording.sizes_of(sizing.envelope_mm)),
+            *((each.key, each.text) for each in sizing.assumptions),
+        ]
+    )
+    say()
+    say_pairs(
+        (axis.name, f"{axis.code}: {wording.verdict_of(axis.checks)} Life: {wording.hours_of(axis)}.")
+        for axis in sizing.axes
+    )
+    say(f"{sizing.name}: {wording.machine_outcome(sizing)}")
+
+
+def say_sizing(sizing: "Sizing | MachineSizing") -> None:
+    from configurator.door import MachineSizing
+
+    if isinstance(sizing, MachineSizing):
+        _say_machine(sizing)
+        return
+    _say_checks(sizing.checks)
     if sizing.drive:
         checked = any(each.id == "motor.peak_torque" for each in sizing.checks)
         say("\nThe drive needs" + ":" * checked + " (unchecked, as no motor is named):" * (not checked))
@@ -43,33 +79,38 @@ def say_sizing(sizing: "Sizing") -> None:
     say(f"{sizing.code}: {wording.outcome(sizing)}")
 
 
-def tell_findings(code: str) -> None:
+def tell_findings(*results: CheckResult) -> None:
     """A `consult` is no reason to stop, and none to keep quiet."""
-    result = check(code)
-    for text in (*result.corrections, *(f"consult: {finding.message}" for finding in result.findings)):
-        tell(text)
+    for result in results:
+        for text in (*result.corrections, *(f"consult: {finding.message}" for finding in result.findings)):
+            tell(f"{result.code}: " * (len(results) > 1) + text)
 
 
 def size(
-    code: arg.Code,
-    application: arg.Job,
+    code: arg.CodeOrMachine,
+    application: arg.Job = None,
     report: Annotated[Path | None, Option(help="Write the report to this HTML file.")] = None,
     own_motors: arg.OwnMotors = None,
     as_json: arg.Json = False,
 ) -> None:
-    """Run every sizing check of a code for an application."""
-    from configurator import api, json_output, writing
+    """Run every sizing check of a code for an application, or of a machine."""
+    from configurator import api, door, json_output, writing
 
-    if not application.exists() and check(str(application)).code:
+    if application and not application.exists() and check(str(application)).code:
         raise KraxisError("Give the code first, then the application file.")
     study = api.study(code, application, None, own_motors)
     sizing = study.sizing
-    assert sizing
-    tell_findings(code)
+    if sizing is None:
+        raise KraxisError("APP is missing. Give an application file after the code, or a machine file alone.")
+    tell_findings(*study.verdicts)
     if report:
         tell(f"Wrote {writing.report(study, report).paths[0]}")
     if as_json:
-        say_json(json_output.size_document(sizing))
+        say_json(
+            json_output.machine_document(sizing)
+            if isinstance(sizing, door.MachineSizing)
+            else json_output.size_document(sizing)
+        )
     else:
         say_sizing(sizing)
     raise Exit(not sizing.passed)

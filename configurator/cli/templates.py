@@ -3,18 +3,21 @@
 from pathlib import Path
 from typing import Annotated
 
-from configurator.cli.declaring import Argument
+from configurator.cli.declaring import Argument, Option
 from configurator.cli.printing import say, say_json, tell
 from ordercode.errors import KraxisError
 
 
 def init(
-    path: Annotated[Path, Argument(help="The file to write; - prints it.")] = Path("application.toml"),
+    path: Annotated[Path | None, Argument(help="The file to write; - prints it.")] = None,
+    machine: Annotated[bool, Option("--machine", help="A machine of several axes.")] = False,
 ) -> None:
-    """Write a commented application file to start from."""
+    """Write a commented application file or machine file to start from."""
+    from configurator.editing import template_of
     from configurator.files import write_atomically
 
-    template = (Path(__file__).parent.parent / "application" / "template.toml").read_bytes()
+    kind = "machine" if machine else "application"
+    path, template = path or Path(f"{kind}.toml"), template_of(kind).encode()
     if str(path) == "-":
         say(template.decode().replace("\r", "").rstrip())
     elif path.exists():
@@ -25,10 +28,11 @@ def init(
 
 def schema(
     name: Annotated[
-        str, Argument(help="application, or a command that prints JSON: check, size, select, bom…")
+        str,
+        Argument(help="application, machine, or a command that prints JSON: check, size, size-machine, bom…"),
     ] = "application",
 ) -> None:
-    """Print the JSON Schema of the application file or of a command's JSON."""
+    """Print the JSON Schema of a file or of a command's JSON."""
     from configurator import json_output
 
     if name not in json_output.SCHEMAS:

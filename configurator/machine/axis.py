@@ -38,6 +38,8 @@ class InstalledAxis:
     options: ModelOptions
     work: Work | None
     motor: KnownMotor | None
+    other_works: tuple[Work, ...] = ()
+    """In a machine without moves: with the other sets of loads that the axes above may have."""
 
     def drawn_with(self, options: ModelOptions) -> Model:
         """A motor that the options name must be drawn. The job's is drawn if it can be; sizing says why
@@ -86,6 +88,15 @@ def job_as_modelled(
     return replace(job, motor=motor and own_motors.with_own_figures(motor, own))
 
 
+def install_for_all(unit: Actuator, duties: Sequence[Duty], options: ModelOptions) -> InstalledAxis:
+    """The duty that needs the most torque is the main one, which settles the coupling."""
+    every = [install(unit, duty, options) for duty in duties]
+    main = max(
+        every, key=lambda each: each.work.drive.screw_torque_nm if each.work and each.work.drive else 0
+    )
+    return replace(main, other_works=tuple(each.work for each in every if each.work and each is not main))
+
+
 def install(
     unit: Configuration,
     duty: Duty | None = None,
@@ -102,5 +113,5 @@ def install(
     if isinstance(unit, Guide):
         return InstalledAxis(unit, options, Work(duty, carried.by_guide(duty, unit), None), None)
     raise KraxisError(
-        "A bracket is not sized. Size each axis alone, with the upper one as a load of the lower."
+        'This bracket is not sized. Size its axis alone, with mounting = "wall" and a [support] at its ends.'
     )

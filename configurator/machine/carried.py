@@ -1,6 +1,7 @@
 """What a duty does to the balls and the screw of one kind of carriage."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from catalogs import actuators, drawings
@@ -26,6 +27,32 @@ class Carried(NamedTuple):
     axial_n: Sequence[float]
     on_screw: Stress
     assumed: Assumed
+    extremes: Sequence[PhaseLoad] = ()
+    """Those of the duty that load the guide, the screw or one of the three moments most."""
+    extreme_axial_n: Sequence[float] = ()
+
+
+def _with_extremes(
+    carried: Carried, extremes: Sequence[PhaseLoad], friction: Callable[[PhaseLoad], screw.Between]
+) -> Carried:
+    peaks = [block_loads.peak(load, carried.sharing) for load in extremes]
+    axial = screw.axial_loads_n(extremes, list(map(friction, extremes)))
+    every = range(len(extremes))
+    on_guide, on_screw = max(every, key=lambda n: peaks[n][0]), max(every, key=lambda n: abs(axial[n]))
+    of_moments = [
+        moments.index(max(moments))
+        for moments in zip(*(map(abs, each.moment) for each in extremes), strict=True)
+    ]
+    worst = dict.fromkeys([on_guide, on_screw, *of_moments])
+    if peaks[on_guide][0] > carried.on_guide.peak_n:
+        carried = carried._replace(
+            on_guide=carried.on_guide._replace(peak_n=peaks[on_guide][0], peak_zone=peaks[on_guide][1])
+        )
+    return carried._replace(
+        on_screw=carried.on_screw._replace(peak_n=max(carried.on_screw.peak_n, abs(axial[on_screw]))),
+        extremes=[extremes[n] for n in worst],
+        extreme_axial_n=[axial[n] for n in worst],
+    )
 
 
 def _carried(
@@ -35,6 +62,7 @@ def _carried(
     sharing: Sharing,
     most_resistance_n: float,
     assumed: Assumed,
+    extremes: Sequence[PhaseLoad] = (),
 ) -> Carried:
     given = duty.job.assumptions
     coefficient = assumed.take(
@@ -43,10 +71,12 @@ def _carried(
     why = "the catalogue's upper limit, counted only where it adds load"
     most = assumed.take("resistance_n", given.resistance_n, most_resistance_n, why)
     resistance = screw.Between(given.resistance_n or 0, most)
-    frictions = [screw.friction_n(load, coefficient, resistance) for load in acting]
+    friction = partial(screw.friction_n, coefficient=coefficient, resistance_n=resistance)
+    frictions = list(map(friction, acting))
     axial = screw.axial_loads_n(acting, frictions)
     stresses = block_loads.stress(acting, sharing), screw.stress(acting, axial)
-    return Carried(acting, below_face_mm, sharing, stresses[0], frictions, axial, stresses[1], assumed)
+    carried = Carried(acting, below_face_mm, sharing, stresses[0], frictions, axial, stresses[1], assumed)
+    return _with_extremes(carried, extremes, friction) if extremes else carried
 
 
 def _by_carriage(duty: Duty, row: actuators.Carriage, top: str) -> Carried:
@@ -62,12 +92,20 @@ def _by_carriage(duty: Duty, row: actuators.Carriage, top: str) -> Carried:
         "carriage_mass_kg", duty.job.assumptions.carriage_mass_kg, row.quantity * each_kg, "the catalogue's"
     )
     in_carriages = own * row.carriage_mass_kg / each_kg
-    masses = [(in_carriages, (0.0, 0.0, -height)), (own - in_carriages, ZERO)]
-    acting = [load.plus(masses).on_guide((0, -height), height) for load in duty.loads]
+    masses = [] if duty.rail_moves else [(in_carriages, (0.0, 0.0, -height)), (own - in_carriages, ZERO)]
     pitch, roll = row.factor_a_per_mm, row.factor_c_per_mm / row.quantity
     sharing = Sharing(row.quantity, (pitch, pitch), row.factor_b_per_mm, (roll, roll))
     resistance = row.quantity * actuators.models()[row.model].resistance_n
-    return _carried(duty, acting, height, sharing, resistance, assumed)
+
+    def on_guide(loads: Sequence[PhaseLoad]) -> list[PhaseLoad]:
+        return [load.plus(masses).on_guide((0, -height), height) for load in loads]
+
+    if len(duty.parkings) > 1:
+        parkings = {name: on_guide(loads) for name, loads in duty.parkings.items()}
+        worst = max(parkings, key=lambda name: block_loads.stress(parkings[name], sharing).mean_n)
+        assumed.state("parking", f"{worst}, which is the worst for this guide's life")
+    acting = parkings[worst] if len(duty.parkings) > 1 else on_guide(duty.loads)
+    return _carried(duty, acting, height, sharing, resistance, assumed, on_guide(duty.extremes))
 
 
 def by_actuator(duty: Duty, unit: Actuator) -> Carried:

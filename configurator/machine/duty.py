@@ -1,8 +1,10 @@
 """What an axis has to do, whatever its order code."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from configurator.application.assumed import Assumption
 from configurator.application.cycle import Cycle, Phase, acts, phases_of
 from configurator.application.model import Application, Vector
 from configurator.mechanics import loads
@@ -21,6 +23,13 @@ class Duty:
     """Where the loads and forces act."""
     by_carriage: dict[Any, Any] = field(default_factory=dict, repr=False)
     """What has been worked out for each kind of carriage. A copy with another motor shares it."""
+    parkings: Mapping[str, Sequence[PhaseLoad]] = field(default_factory=dict)
+    """In a machine: `loads`, for each way in which the axes above may be parked."""
+    extremes: Sequence[PhaseLoad] = ()
+    """In a machine: the corners of the travel with all axes accelerating, which count for strength alone."""
+    rail_moves: bool = False
+    overhangs: bool = False
+    assumed: Sequence[Assumption] = ()
 
 
 def duty_of(job: Application) -> Duty:
@@ -41,4 +50,6 @@ def duty_of(job: Application) -> Duty:
         )
 
     points = [each.at_mm or ZERO for each in job.loads] + [each.at_mm or ZERO for each in job.forces]
-    return Duty(job, cycle, (gx, gy, gz), tuple(map(acting, cycle.phases)), tuple(dict.fromkeys(points)))
+    return Duty(
+        job, cycle, (gx, gy, gz), tuple(map(acting, cycle.phases)), tuple(dict.fromkeys(points)) or (ZERO,)
+    )

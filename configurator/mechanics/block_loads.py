@@ -83,3 +83,15 @@ def stress(loads: Sequence[PhaseLoad], sharing: Sharing) -> Stress:
             zone = Zone(end, side, way)
             zones[zone] = [zone_load(radial, lateral, sharing, zone) for radial, lateral in corner]
     return worst_of(zones, loads)
+
+
+def peak(load: PhaseLoad, sharing: Sharing) -> tuple[float, Zone]:
+    """The most loaded zone of a carriage inside its rail."""
+    (_, fy, fz), (mx, my, mz) = load.force, load.moment
+    most, at = -1.0, (0, 0, 0)
+    for end, side in CORNERS:
+        radial = -fz / sharing.blocks + end * my * sharing.pitch[0] - side * mx * sharing.roll[0]
+        lateral = side * (fy / sharing.blocks + end * sharing.yaw * mz)
+        if (whole := abs(radial) + (lateral if lateral > 0 else 0)) > most:
+            most, at = whole, (end, side, 1 if radial >= 0 else -1)
+    return most, Zone(*at)

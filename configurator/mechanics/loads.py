@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from configurator.application.cycle import Phase
-from configurator.application.model import Application, Vector
+from configurator.application.model import Application, Mounting, Vector
 
 GRAVITY_M_S2 = 9.807
 ZERO = (0.0, 0.0, 0.0)
-_TILT_AND_ROLL_DEG = {
+_TILT_AND_ROLL_DEG: dict[Mounting, tuple[float, float]] = {
     "horizontal": (0, 0),
     "vertical": (90, 0),
     "vertical_motor_up": (-90, 0),
@@ -63,6 +63,16 @@ def gravity(application: Application) -> Vector:
     return x, y, z
 
 
+def mounting_for(pull: Vector) -> tuple[Mounting, float, float]:
+    """With the tilt and roll that give this gravity."""
+    x, y, z = (0.0 - each for each in pull)
+    tilt, roll = (
+        round(math.degrees(each), 9) for each in (math.atan2(x, math.hypot(y, z)), math.atan2(y, z))
+    )
+    named = (name for name, angles in _TILT_AND_ROLL_DEG.items() if angles == (tilt, roll))
+    return (name, 0, 0) if (name := next(named, None)) else ("horizontal", tilt, roll)
+
+
 def gravity_in_words(pull: Vector) -> str:
     named = {
         (0, 0, -1): "−Z: horizontal, the carriage on top",
@@ -80,4 +90,5 @@ def gravity_in_words(pull: Vector) -> str:
 def cubic_mean(values: Iterable[float], loads: Sequence[PhaseLoad]) -> float:
     """Pm = (Σ P³·s / Σ s)^(1/3), s being each phase's distance."""
     distances = [load.phase.distance_mm for load in loads]
-    return math.cbrt(sum(value**3 * s for value, s in zip(values, distances, strict=True)) / sum(distances))
+    cubes = sum(value**3 * s for value, s in zip(values, distances, strict=True))
+    return math.cbrt(cubes / sum(distances)) if cubes else 0

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+_MOST_OPEN_ROWS = 120
+
 
 class Html(str):
     """Markup that is ready."""
@@ -18,6 +20,17 @@ def table(heading: Sequence[str], rows: Iterable[Iterable[object]], style: str =
     head = tag("thead", tag("tr", *(tag("th", cell) for cell in heading))) if heading else ""
     body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
     return tag("table", head, tag("tbody", *body), style=style or "pairs" * (not heading))
+
+
+def figures(heading: Sequence[str], rows: Iterable[Iterable[object]]) -> Html:
+    """A long table is folded away."""
+    every = list(rows)
+    whole = table(heading, every, "figures")
+    return (
+        whole
+        if len(every) <= _MOST_OPEN_ROWS
+        else tag("details", tag("summary", f"{len(every)} rows"), whole)
+    )
 
 
 def bullets(items: Iterable[str]) -> Html:

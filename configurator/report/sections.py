@@ -59,12 +59,12 @@ def check_table(checks: Sequence[Check]) -> Html:
     return table(("Status", "Check", "Value", "Limit", "Utilisation"), map(_check_row, checks), "checks")
 
 
-def _sized(axis: InstalledAxis, work: Work, sizing: Sizing) -> Iterator[Html]:
+def _sized(axis: InstalledAxis, work: Work, sizing: Sizing, carried: Sequence[Html]) -> Iterator[Html]:
     yield from (tag("h2", "Application"), sketch(axis.model, work.duty))
     yield tag(
         "small", "Points are measured from 0, the middle of the mounting face. X runs away from the motor."
     )
-    yield table((), input_rows(work.duty.job))
+    yield from (table((), input_rows(work.duty.job)), *carried)
     yield from (tag("h2", "Checks"), check_table(sizing.checks))
     steps = {"Axial load, N": work.carried.axial_n}
     if work.drive:
@@ -87,6 +87,12 @@ def _sized(axis: InstalledAxis, work: Work, sizing: Sizing) -> Iterator[Html]:
             rows = ((phase.name, wording.quantity(energy, "J")) for phase, energy in drive.returned_j)
             yield table(("From", "Energy"), rows, "pairs")
     yield from (tag("h2", "Working"), *working(work))
+    for other in axis.other_works:
+        with_loads = next((each.text for each in other.duty.assumed if each.key == "loads above"), "")
+        yield from (
+            tag("h2", f"Working, {with_loads or 'without the loads that come and go above'}"),
+            *working(other),
+        )
     yield tag("h2", "Assumptions and defaults")
     yield table(
         (), ((each.key, each.text + " (from the application)" * each.given) for each in sizing.assumptions)
@@ -104,10 +110,13 @@ def _unsure_dimensions(model: Model) -> Iterator[Html]:
     )
 
 
-def axis_sections(axis: InstalledAxis, result: CheckResult, sizing: Sizing | None) -> Iterator[Html]:
+def axis_sections(
+    axis: InstalledAxis, result: CheckResult, sizing: Sizing | None, carried: Sequence[Html] = ()
+) -> Iterator[Html]:
+    """`carried` describes the axes that stand on it."""
     yield _verdict(axis, result, sizing)
     if axis.work and sizing:
-        yield from _sized(axis, axis.work, sizing)
+        yield from _sized(axis, axis.work, sizing, carried)
     yield from (tag("h2", "Order code"), table(("Field", "Symbol", "Meaning"), result.fields, "pairs"))
     yield from (tag("h2", "Catalogue data"), table((), result.facts), bullets(result.notes))
     if advice := upkeep(axis):

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from configurator.machine.axis import Work
 from configurator.machine.carried import Carried
 from configurator.machine.drive_train import DriveTrain
-from configurator.mechanics.block_loads import Zone, corner_load, zone_load
+from configurator.mechanics.block_loads import Zone, corner_load, peak, zone_load
 from configurator.mechanics.loads import GRAVITY_M_S2, PhaseLoad
 from configurator.mechanics.torque import at_screw_kg_cm2
-from configurator.report.markup import Html, bullets, table, tag
+from configurator.report.markup import Html, bullets, figures, table, tag
 from configurator.wording import number
 
 _NOISE = 1e-9
@@ -45,7 +45,7 @@ def _loads(work: Work) -> Iterator[Html]:
         "MA, N·m",
         "MB, N·m",
     )
-    yield table(
+    yield figures(
         heading,
         (
             _figures(
@@ -59,7 +59,6 @@ def _loads(work: Work) -> Iterator[Html]:
             )
             for load in work.carried.loads
         ),
-        "figures",
     )
 
 
@@ -102,7 +101,7 @@ def _guide(carried: Carried) -> Iterator[Html]:
         radial, lateral = corner_load(load, sharing, zone.end, zone.side)
         return radial, lateral, zone_load(radial, lateral, sharing, zone)
 
-    yield table(
+    yield figures(
         ("Phase", "s, mm", *(f"{name} {n}, N" for n in (1, 2) for name in ("PR", "PT", "P"))),
         (
             _figures(
@@ -113,7 +112,6 @@ def _guide(carried: Carried) -> Iterator[Html]:
             )
             for load in carried.loads
         ),
-        "figures",
     )
 
 
@@ -133,13 +131,12 @@ def _screw(work: Work) -> Iterator[Html]:
             "over the whole cycle's distance. The other flank's is less."
         )
     yield from (tag("h3", "Screw and bearing: Pmax and Pm" if work.drive else "Thrust"), bullets(rules))
-    yield table(
+    yield figures(
         ("Phase", "s, mm", "least f, N", "most f, N", "Fa, N"),
         (
             _figures(load, load.phase.distance_mm, *friction, axial)
             for load, friction, axial in zip(carried.loads, carried.frictions_n, carried.axial_n, strict=True)
         ),
-        "figures",
     )
 
 
@@ -164,7 +161,7 @@ def _torque(carried: Carried, drive: DriveTrain) -> Iterator[Html]:
         f"Trms = √(Σ T² t / Σ t) = {number(drive.demand.rms_torque_nm)} N·m.",
     ]
     yield from (tag("h3", "Torque"), bullets(rules))
-    yield table(
+    yield figures(
         ("Phase", "t, s", "F, N", "J, kg·cm²", "α, rad/s²", "T, N·m"),
         (
             _figures(
@@ -177,7 +174,29 @@ def _torque(carried: Carried, drive: DriveTrain) -> Iterator[Html]:
             )
             for load, torque in zip(carried.loads, drive.torques_nm, strict=True)
         ),
-        "figures",
+    )
+
+
+def _extremes(carried: Carried) -> Iterator[Html]:
+    yield tag("h3", "The worst corners of the travel")
+    yield tag(
+        "p",
+        "Of all corners, with all axes accelerating at once each way, these load the guide, the screw or one "
+        "of the moments most. They count for Pmax and the moments, and not for life.",
+    )
+    yield table(
+        ("Case", "Fx, N", "Fy, N", "Fz, N", "MC, N·m", "MA, N·m", "MB, N·m", "P, N", "Fa, N"),
+        (
+            _figures(
+                load,
+                *load.force,
+                *(each / 1000 for each in load.moment),
+                peak(load, carried.sharing)[0],
+                axial,
+            )
+            for load, axial in zip(carried.extremes, carried.extreme_axial_n, strict=True)
+        ),
+        "figures cases",
     )
 
 
@@ -188,4 +207,5 @@ def working(work: Work) -> list[Html]:
         f"{cycle.km_per_h:.4g} km per hour."
     )
     torque = _torque(work.carried, work.drive) if work.drive else ()
-    return [tag("p", hours), *_loads(work), *_guide(work.carried), *_screw(work), *torque]
+    extremes = _extremes(work.carried) if work.carried.extremes else ()
+    return [tag("p", hours), *_loads(work), *extremes, *_guide(work.carried), *_screw(work), *torque]

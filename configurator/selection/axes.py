@@ -113,7 +113,7 @@ def fitting_flanges(job: Application, model: str) -> list[str] | None:
     return flanges_for(known(job.motor), model) if job.motor and not job.transmission else None
 
 
-def _actuator_families(
+def actuator_families(
     application: Application, series: Sequence[str], covers: Sequence[str], sensor: str
 ) -> Iterator[Family]:
     needed, span = application.stroke_mm, application.support.span_mm or 0
@@ -216,12 +216,14 @@ def _sized(
             return  # A finer grade only needs more torque.
 
 
-def _distance(miss: Candidate) -> float:
-    """How far from passing. Life goes with the cube of the load, so it counts by its cube root."""
-    shares = (
-        (check.utilisation or 2) ** (1 / 3 if check.id.endswith(".life") else 1) for check in miss.failed
-    )
-    return sum(map(math.log, shares))
+def distance(failed: Sequence[Check]) -> float:
+    """How far from passing."""
+    return sum(math.log(overload(check)) for check in failed)
+
+
+def overload(check: Check) -> float:
+    """By how much the load is too great. Life goes with its cube."""
+    return float((check.utilisation or 2) ** (1 / 3 if check.id.endswith(".life") else 1))
 
 
 def _one_of(what: str, value: str, allowed: Sequence[str]) -> str:
@@ -230,16 +232,22 @@ def _one_of(what: str, value: str, allowed: Sequence[str]) -> str:
     return value
 
 
+def choosable(job: Application, runs_back: bool, limits: Limits) -> tuple[list[Motor], list[str]]:
+    """The motors that may be chosen, and what of the job's [motor] is unused."""
+    motors, notes = choosing.candidates(job, runs_back, limits.own_motors, limits.maker)
+    if not (motors := list(filter(choosing.has_figures, motors))):
+        raise KraxisError(
+            "No such motor has enough figures to be chosen: torques or a curve, and the rotor's inertia. "
+            "Give yours in a file of motors."
+        )
+    return motors, notes
+
+
 def _with_motors(job: Application, limits: Limits) -> tuple[Duty, list[Duty] | None, list[str]]:
     """The duty, the same with each motor that may be chosen, and what of the job's [motor] is unused."""
     if (limits.motor or "").lower() == choosing.AUTO:
         duty = duty_of(job)
-        motors, notes = choosing.candidates(duty, limits.own_motors, limits.maker)
-        if not (motors := list(filter(choosing.has_figures, motors))):
-            raise KraxisError(
-                "No such motor has enough figures to be chosen: torques or a curve, and the rotor's inertia. "
-                "Give yours in a file of motors."
-            )
+        motors, notes = choosable(job, bool(duty.gravity[0]), limits)
         return choosing.with_motor(duty, None), [choosing.with_motor(duty, each) for each in motors], notes
     if limits.maker:
         raise KraxisError("A maker limits the choice of a motor. Give auto as the motor.")
@@ -253,7 +261,8 @@ def _with_motors(job: Application, limits: Limits) -> tuple[Duty, list[Duty] | N
     )
 
 
-def _families(application: Application, limits: Limits) -> list[Family]:
+def checked_limits(limits: Limits) -> tuple[list[str], list[str], str]:
+    """The series, the covers and the sensor."""
     names = limits.series.split(",") if isinstance(limits.series, str) else limits.series
     series = [_one_of("series", name.strip().upper(), SERIES) for name in names]
     if series == ["SRS"] and (limits.cover or limits.sensor or limits.motor):
@@ -264,8 +273,13 @@ def _families(application: Application, limits: Limits) -> list[Family]:
             _COVER_WORDS.get(_one_of("cover", limits.cover.lower(), [*_COVER_WORDS, *COVERS]), limits.cover)
         ]
     sensor = _one_of("sensor", (limits.sensor or "0").upper(), list(actuators.sensors()))
+    return series, covers, sensor
+
+
+def _families(application: Application, limits: Limits) -> list[Family]:
+    series, covers, sensor = checked_limits(limits)
     return [
-        *_actuator_families(application, series, covers, sensor),
+        *actuator_families(application, series, covers, sensor),
         *(_guide_families(application) if "SRS" in series else ()),
     ]
 
@@ -298,8 +312,8 @@ def select(application: Application, limits: Limits, rank: Rank, top: int | None
             each.code,
         )
     )
-    nearest = [] if passing else [min(each, key=_distance) for each in tried if each]
-    nearest.sort(key=lambda miss: (not miss.motor, round(_distance(miss), 3), miss.mass_kg, miss.code))
+    nearest = [] if passing else [min(each, key=lambda miss: distance(miss.failed)) for each in tried if each]
+    nearest.sort(key=lambda miss: (not miss.motor, round(distance(miss.failed), 3), miss.mass_kg, miss.code))
     alternatives = [
         (best, len(others)) for best, *others in grouped(passing, lambda each: each.model).values()
     ]

@@ -77,11 +77,13 @@ def named(job: Application, name: str, own: Sequence[Motor]) -> tuple[Applicatio
     return replace(job, motor=own_motors.with_own_figures(motor, own)), notes
 
 
-def candidates(duty: Duty, own: Sequence[Motor], maker: str | None) -> tuple[list[Motor], list[str]]:
+def candidates(
+    job: Application, runs_back: bool, own: Sequence[Motor], maker: str | None
+) -> tuple[list[Motor], list[str]]:
     """Of the application's [motor], only kind, brake and maker count. A load that would run back gets a
     brake."""
-    given = duty.job.motor or Motor()
-    brake = True if given.brake is None and duty.gravity[0] else given.brake
+    given = job.motor or Motor()
+    brake = True if given.brake is None and runs_back else given.brake
     kept = ("kind", "brake", "maker")
     dropped = [key for key, value in vars(given).items() if value not in (None, ()) and key not in kept]
     notes = [f"The motor is being chosen, so [motor]'s {', '.join(dropped)} is unused."] * bool(dropped)
@@ -127,5 +129,5 @@ def _choices(unit: Actuator, duty: Duty, every: Sequence[Motor]) -> Iterator[Mot
 def ranked(unit: Actuator, job: Application, own: Sequence[Motor], maker: str | None) -> list[MotorChoice]:
     """Those that pass, smallest first; then those that lack a figure; then those that fail."""
     duty = duty_of(job)
-    found = _choices(unit, duty, candidates(duty, own, maker)[0])
+    found = _choices(unit, duty, candidates(job, bool(duty.gravity[0]), own, maker)[0])
     return sorted(found, key=lambda each: ("pass", "unchecked", FAIL).index(each.status))

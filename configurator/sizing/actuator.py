@@ -31,7 +31,9 @@ def checks(
         criteria.speed.at_most(work.duty.cycle.top_speed_mm_s, unit.max_speed_mm_s),
         *required.motion_checks(unit.dimension(f"{row.length}_overall")),
         *required.rating_checks(criteria.guide, ratings, carried.on_guide),
-        *required.moment_checks(carried.loads, (row.moment_c_nm, row.moment_a_nm, row.moment_b_nm)),
+        *required.moment_checks(
+            [*carried.loads, *carried.extremes], (row.moment_c_nm, row.moment_a_nm, row.moment_b_nm)
+        ),
         *_screw_checks(unit, work, required, assumed),
         *_accuracy_checks(unit, required),
         *_mounting_checks(unit, work, required, assumed),
@@ -93,9 +95,9 @@ def _accuracy_checks(unit: Actuator, required: Required) -> Iterator[Check]:
 
 def _mounting_checks(unit: Actuator, work: Work, required: Required, assumed: Assumed) -> Iterator[Check]:
     support, rail, criteria = work.duty.job.support, unit.rail.rail_mm, required.criteria
-    if support.kind == "full":
+    if support.kind == "full" and not work.duty.overhangs:
         assumed.state("support", "the rail lies on a stiff base along its whole length, so it does not bend")
-    else:
+    elif support.kind != "full":
         span = assumed.take("span_mm", support.span_mm, rail, "the whole rail")
         constant = unit.model.rail_j_mm4
         assumed.state(
@@ -103,7 +105,7 @@ def _mounting_checks(unit: Actuator, work: Work, required: Required, assumed: As
         )
         if span > rail:
             yield criteria.span.at_most(span, rail, advice="The rail is shorter than span_mm.")
-        elif span < (travel := max(move.to_mm for move in work.duty.job.cycle)) and support.kind == "ends":
+        elif span < (travel := work.duty.cycle.reach_mm) and support.kind == "ends":
             advice = "The carriage runs beyond the span, where we take the rail as supported: no overhang."
             yield criteria.span.remark(WARN, advice, span, limit=travel)
         assumed.state(

@@ -1,16 +1,51 @@
 """The way into sizing."""
 
-from configurator.machine.axis import InstalledAxis
+import math
+from dataclasses import asdict, replace
+from functools import reduce
+from typing import Any
+
+from configurator.machine.axis import InstalledAxis, Work
 from configurator.sizing import actuator, doubts, srs, unused
 from configurator.sizing.requirements import required_of
-from configurator.sizing.results import Sizing
+from configurator.sizing.results import FAIL, PASS, WARN, Check, Sizing
 from ordercode.actuator.configuration import Actuator
 from ordercode.errors import KraxisError
 from ordercode.guide.configuration import Guide
 
+_OF_THE_LOADS = ("guide.", "screw.", "bearing.", "rail.", "motor.", "life.", "transmission.")
+
+
+def _worse(first: Sizing, second: Sizing) -> Sizing:
+    """Check by check."""
+
+    def badness(check: Check) -> tuple[int, float, float]:
+        rising = -1 if check.id.endswith((".life", ".static_safety", "life.short")) else 1
+        return (
+            (PASS, WARN, FAIL).index(check.status),
+            check.utilisation or 0,
+            rising * (math.inf if check.value is None else check.value),
+        )
+
+    checks = {check.id: check for check in first.checks}
+    for check in second.checks:
+        if check.id.startswith(_OF_THE_LOADS):
+            checks[check.id] = max(checks.get(check.id, check), check, key=badness)
+    shorter, drive = min(first, second, key=lambda each: each.life_km or math.inf), first.drive
+    if drive and second.drive:
+        figures = ((key, value, getattr(second.drive, key)) for key, value in asdict(drive).items())
+        most: dict[str, Any] = {key: max(a, b) for key, a, b in figures if isinstance(a, int | float)}
+        drive = replace(drive, **most)
+    thrust = max(first.thrust_n, second.thrust_n)
+    return replace(shorter, checks=tuple(checks.values()), drive=drive, thrust_n=thrust)
+
 
 def size(axis: InstalledAxis) -> Sizing:
-    unit, work = axis.unit, axis.work
+    return reduce(_worse, (_for_one_duty(axis, work) for work in (axis.work, *axis.other_works)))
+
+
+def _for_one_duty(axis: InstalledAxis, work: Work | None) -> Sizing:
+    unit = axis.unit
     if work is None or not isinstance(unit, Actuator | Guide):
         raise KraxisError("There is nothing to size for. Give an application.")
     required = required_of(work.duty, unit.series)

@@ -190,3 +190,26 @@ COUPLING = Criterion(
 GEAR = Criterion("transmission.gear", "The gear's own limits", "N·m")
 BELT_PULL = Criterion("transmission.belt_pull", "The belt's pull")
 BELT_BREAK = Criterion("transmission.belt_break", "A broken belt")
+
+OVERHANG = Criterion(
+    "rail.deflection",
+    "Deflection at the tool",
+    "mm",
+    "Δ = ∫ κ × r dx from where the rail is held, κ = (T / (G J), My / (E Ix), Mz / (E Iy)); this rail alone",
+    "beam theory; Ix and Iy are THK's, J is derived",
+)
+RAIL_STRESS = Criterion(
+    "rail.stress",
+    "Stress in the overhanging rail",
+    "N/mm²",
+    "σ = √((My · cz / Ix + Mz · cy / Iy)² + 3 (T · t / J)²)",
+    "beam theory; cz is assumed, and the limit is ours: THK's for the screw's steel",
+)
+SAG = Criterion(
+    "sag", "Sag at the tool", "mm", "the rails' bending and twist, added with their signs", "beam theory"
+)
+COLLISION = Criterion("collision", "Collisions", source="the parts' boxes, over the travel between the stops")
+JOINT_HOLES = Criterion("joint.holes", "The joints' holes", source="THK's drawings")
+JOINT_STRENGTH = Criterion("joint.strength", "The joints' strength")
+JOINT_FIT = Criterion("joint.fit", "The joint")
+MOTOR_CHOICE = Criterion("motor.choice", "A motor to choose")

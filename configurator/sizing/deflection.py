@@ -2,7 +2,6 @@
 worst place."""
 
 import math
-from dataclasses import replace
 from itertools import product
 
 from configurator.machine.axis import Work
@@ -28,7 +27,7 @@ def check(unit: Actuator, work: Work, required: Required, span_mm: float) -> Che
     kg_per_mm = (unit.mass_kg - unit.moving_mass_kg) / unit.rail.rail_mm
     weight = 0.0, kg_per_mm * work.duty.gravity[1], kg_per_mm * work.duty.gravity[2]
     found = []
-    for load, (x, y, z) in product(work.carried.loads, work.duty.points):
+    for load, (x, y, z) in product([*work.carried.loads, *work.carried.extremes], work.duty.points):
         moment = load.moment[0] - above_centre * load.force[1], load.moment[1], load.moment[2]
         bent = beam.yielding(job.support.kind, span_mm, section, load.force, weight, moment)
         lever = x, y, z + work.carried.below_face_mm
@@ -61,4 +60,4 @@ def check(unit: Actuator, work: Work, required: Required, span_mm: float) -> Che
     criterion, limit = required.criteria.deflections[job.support.kind], job.requirements.deflection_mm
     if limit is None:
         return criterion.unchecked(f"give requirements.deflection_mm. Greatest in {phase}.", total, inputs)
-    return replace(criterion.at_most(total, limit, inputs), message=f"Greatest in {phase}.")
+    return criterion.at_most(total, limit, inputs).saying(f"Greatest in {phase}.")

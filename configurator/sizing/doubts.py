@@ -26,7 +26,9 @@ _TORQUE_PER_INERTIA = (0.03, 1000)
 
 def _of_motion(duty: Duty) -> Iterator[Doubt]:
     job, top = duty.job, duty.cycle.top_speed_mm_s
-    longest_ramp_s = max(phase.time_s for phase in duty.cycle.phases if phase.kind == "accelerate")
+    longest_ramp_s = max(
+        (phase.time_s for phase in duty.cycle.phases if phase.kind == "accelerate"), default=1
+    )
     yield job.stroke_mm < 2, "stroke_mm", job.stroke_mm, "metres"
     yield top <= 5 and longest_ramp_s < 0.005, "speed_mm_s", top, "metres per second"
     tables: list[tuple[str, Motion | Move]] = [(f"move[{n}]", each) for n, each in enumerate(job.moves, 1)]

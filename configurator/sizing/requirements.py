@@ -38,6 +38,7 @@ class Required:
         self.assumed = assumed = Assumed()
         required, shock, cycle = duty.job.requirements, duty.job.environment.shock, duty.cycle
         assumed.state("gravity", loads.gravity_in_words(duty.gravity))
+        assumed += duty.assumed
         band = next(factor for speed, factor in _LOAD_FACTOR_UP_TO_MM_S if cycle.top_speed_mm_s <= speed)
         why = "the top of its speed band"
         if shock and band < _LOAD_FACTOR_WITH_SHOCK:
@@ -131,8 +132,8 @@ class Required:
         if job.motion.cycles_per_min:
             advice = "The moves take longer than a cycle. Move faster, or lower cycles_per_min."
             yield self.criteria.cycle.at_most(cycle.least_time_s, cycle.period_s, advice=advice)
-        travel = max(move.to_mm for move in job.cycle)
-        if travel <= 2 * carriage_length_mm:
+        travel = cycle.reach_mm
+        if 0 < travel <= 2 * carriage_length_mm:
             advice = "The stroke is at most twice the carriage's length, so THK's life formula may not hold."
             yield self.criteria.short_stroke.remark(WARN, advice, travel, limit=2 * carriage_length_mm)
 

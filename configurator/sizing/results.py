@@ -47,6 +47,9 @@ class Check:
     unchecked: bool = False
     """It lacked a figure. Its status is then warn."""
 
+    def saying(self, message: str) -> "Check":
+        return replace(self, message=message)
+
     def left_open(self, reason: str) -> "Check":
         return replace(self, status=WARN, message=f"Unchecked: {reason}", unchecked=True)
 
@@ -64,6 +67,8 @@ class Sizing:
     assumptions: tuple[Assumption, ...]
     gravity_m_s2: Vector
     thrust_n: float
+    name: str = ""
+    """Of an axis in a machine."""
 
     @property
     def unchecked(self) -> tuple[str, ...]:

@@ -50,6 +50,8 @@ def _partly_acting(duty: Duty) -> Iterator[str]:
 def _without_effect(duty: Duty) -> Iterator[str]:
     job = duty.job
     yield from (f"{key} is unused: {why}." for key, why in duty.cycle.unused)
+    if not duty.cycle.distance_mm:
+        yield "No move names this axis, so only its static checks count."
     for n, load in enumerate(job.loads, 1):
         if not load.mass_kg and (load.at_mm or load.moves or load.carried != "always"):
             yield f"load[{n}] has no mass, so its at_mm, carried and moves are unused."
@@ -60,7 +62,7 @@ def _without_effect(duty: Duty) -> Iterator[str]:
     )
     if job.roll_deg and job.mounting == "horizontal" and not any(duty.gravity[1:]):
         yield "roll_deg is unused: the axis is upright."
-    if job.requirements.deflection_mm and job.support.kind == "full":
+    if job.requirements.deflection_mm and job.support.kind == "full" and not duty.overhangs:
         yield (
             "requirements.deflection_mm is unused: a fully supported "
             "rail bends with its base. Give [support]."

@@ -34,7 +34,7 @@ MOTION = application()["motion"]
         ({"load": [{"mass_kg": 1, "moves": [3]}]}, "load.moves names move 3"),
         ({"load": {"mass_kg": 1}}, r"write \[\[load\]\]"),
         ({"load": []}, "load"),
-        ({"load": [{"mass_kg": 1}] * 201}, "200"),
+        ({"load": [{"mass_kg": 1}] * 1001}, "1000"),
         ({"move": [{"to_mm": 5}, {"to_mm": 5}]}, r"move\[2\].to_mm"),
         ({"mounting": "upright"}, "mounting"),
         ({"format": 2}, "Update kraxis"),

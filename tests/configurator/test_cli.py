@@ -53,7 +53,7 @@ def test_the_main_job(kraxis, tmp_path):
         (["motors", "HG-KR44"], 2, "Did you mean"),
         (["replace", "KR3310A-0200-P0-1BAQ"], 0, CODE),
         (["--help"], 0, "Not affiliated"),
-        (["size", CODE], 2, "required: APP"),
+        (["size", CODE], 2, "APP is missing"),
         (["select", JOB, "--to", 1], 2, "select --help"),
         (["export", CODE, "-o", "axis.svg", "--position", "-1e3"], 2, "outside the travel"),
         (["sise"], 2, "Give one of build"),

@@ -101,7 +101,9 @@ def outcome(code, table):
     return replace(study.sizing, assumptions=stated), study.bom, study.machine.axes[0].work.carried.loads
 
 
-@pytest.mark.parametrize(("path", "key"), leaves(Application), ids=lambda each: ".".join(map(str, each[:3])))
+@pytest.mark.parametrize(
+    ("path", "key"), list(leaves(Application)), ids=lambda each: ".".join(map(str, each[:3]))
+)
 def test_every_key_changes_the_result_or_is_named(path, key):
     tried = []
 

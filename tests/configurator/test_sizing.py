@@ -257,6 +257,6 @@ def test_srs_arrangements(code, changes, safety):
     assert found["guide.static_safety"].value == approx(safety, rel=0.001)
 
 
-def test_a_bracket_is_not_sized():
-    with pytest.raises(KraxisError, match="each axis alone"):
+def test_a_bracket_without_a_pair_is_not_sized():
+    with pytest.raises(KraxisError, match="its axis alone"):
         size("KR-003XS", application())

@@ -1,0 +1,79 @@
+"""The parts that a workshop makes: a machine's joints, and the plates of one axis."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from configurator.machine.axis import InstalledAxis
+from configurator.machine.stacked import StackedMachine
+from geometry.drawing.sheet import Sheet
+from geometry.joints import plates
+from geometry.joints.drawing import piece_model, piece_sheet
+from geometry.joints.faces import outside
+from geometry.joints.piece import MATERIALS, Piece, Screw
+from geometry.model import Model
+from ordercode.actuator.configuration import Actuator
+from ordercode.errors import CodeError, KraxisError
+
+PLATES = {"base": plates.base_plate, "tool": plates.tool_plate}
+_THICKNESS_MM = (3, 100)
+
+
+@dataclass(frozen=True)
+class MadePart:
+    """`name` is that of its solid, and `owner` of the machine or axis that it is made for."""
+
+    name: str
+    owner: str
+    piece: Piece
+    notes: tuple[str, ...]
+
+    @cached_property
+    def model(self) -> Model:
+        return piece_model(self.piece, f"{self.owner}: {self.name}", self.notes, self.name)
+
+    @property
+    def sheet(self) -> Sheet:
+        return piece_sheet(self.piece, self.model)
+
+    @property
+    def screws(self) -> list[tuple[Screw, int, str]]:
+        """Each with its number and its purpose."""
+        counts = Counter((hole.screw, hole.serves) for hole in self.piece.holes)
+        return [(screw, count, f"{self.name} to the {face}") for (screw, face), count in counts.items()]
+
+
+def joints_of(machine: StackedMachine) -> Iterator[MadePart]:
+    for member in machine.members:
+        if member.joint and member.joint.piece:
+            name = f"joint_{member.stack.link.name}"
+            yield MadePart(name, machine.name, member.joint.piece, (member.joint.order,))
+
+
+def plate_for(
+    axis: InstalledAxis,
+    kind: str,
+    material: str,
+    thickness_mm: float | None,
+    length_mm: float | None,
+    width_mm: float | None,
+) -> MadePart:
+    unit = axis.unit
+    if not isinstance(unit, Actuator):
+        raise CodeError(f"{unit.code} is no KR or SKR actuator, and plates are made only for those.")
+    for what, value, allowed in (("plate", kind, PLATES), ("material", material, MATERIALS)):
+        if value not in allowed:
+            raise KraxisError(f"There is no {what} {value[:40]}. Give {' or '.join(allowed)}.")
+    least, most = _THICKNESS_MM
+    if thickness_mm is not None and not least <= thickness_mm <= most:
+        raise KraxisError(f"The plate's thickness is {thickness_mm:g} mm. Give {least} to {most} mm.")
+    faces = outside(unit, axis.drawn_with(replace(axis.options, position_mm=0)))
+    face = faces.base if kind == "base" else faces.top
+    notes = {
+        "base": "The rail lies on the face with the counterbores, its motor to the left. "
+        f"The screws into the bench suit {2 * face.thread_mm:g} mm of thread there.",
+        "tool": "The face without counterbores lies on the axis. Add your own holes.",
+    }
+    piece = PLATES[kind](face, material, thickness_mm, length_mm, width_mm)
+    return MadePart(f"{kind}_plate", unit.code, piece, (notes[kind],))

@@ -1,0 +1,64 @@
+"""`LOWER+BRACKET+UPPER` with an application, as a machine."""
+
+from dataclasses import replace
+
+from configurator.application.cycle import phases_of
+from configurator.application.machine_file import Axis, Machine
+from configurator.application.model import Application, Motion, Requirements
+from configurator.mechanics.loads import gravity
+from ordercode.xy import Assembly
+
+HOW_IT_IS_SIZED = (
+    "The application's mounting and support are the lower axis's. All else is the upper axis's, "
+    "in its own frame. The lower axis "
+    "runs its whole stroke with the same top speed and ramps. For more, write a machine file."
+)
+
+
+def machine_of_pair(pair: Assembly, job: Application) -> Machine:
+    assert pair.lower and pair.upper
+    cycle, by_table = phases_of(job), pair.bracket.holds == "table"
+    up, down = (
+        max(abs(each.acceleration_m_s2) for each in cycle.phases if each.kind == kind)
+        for kind in ("accelerate", "brake")
+    )
+    stroke = pair.lower.stroke_mm
+    top = min(cycle.top_speed_mm_s, (2000 * stroke / (1 / up + 1 / down)) ** 0.5)
+    motion = Motion(stroke_mm=stroke, speed_mm_s=top, acceleration_m_s2=up, deceleration_m_s2=down)
+    lower = Axis(
+        name="lower",
+        code=pair.lower.code,
+        travel="+x",
+        motion=replace(motion, dwell_s=job.motion.dwell_s),
+        support=job.support,
+    )
+    upper = Axis(
+        name="upper",
+        code=pair.upper.code,
+        on=lower.name,
+        travel="+y" if by_table else "-y",
+        face="-x" if by_table else "+x",
+        held_by="carriage" if by_table else "rail",
+        joint=pair.bracket.name,
+        requirements=Requirements(torque_reserve=job.requirements.torque_reserve),
+        **{
+            key: getattr(job, key)
+            for key in (
+                "motion",
+                "moves",
+                "loads",
+                "forces",
+                "motor",
+                "transmission",
+                "layout",
+                "assumptions",
+            )
+        },
+    )
+    return Machine(
+        name=job.name,
+        gravity_xyz=gravity(job),
+        requirements=replace(job.requirements, torque_reserve=None),
+        environment=job.environment,
+        axes=(lower, upper),
+    )
