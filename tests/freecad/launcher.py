@@ -11,8 +11,8 @@ from pathlib import Path
 
 from tests.support import ROOT
 
-INSTALLATIONS = ("system", "root folder")
-"""The FreeCAD on the PATH, and the one in the Linux root folder that KRAXIS_FREECAD_ROOT names."""
+INSTALLATIONS = ("system", "trixie", "forky")
+"""The system's FreeCAD, and those in the Linux root folders under the one that KRAXIS_FREECAD_ROOTS names."""
 
 
 # The start page of 0.20 is a browser, which ends the process when it runs as root.
@@ -25,7 +25,7 @@ _NO_START_PAGE = """<?xml version="1.0" encoding="UTF-8"?>
 
 def root_of(installation):
     """None where that FreeCAD is missing."""
-    root = Path("/" if installation == "system" else os.getenv("KRAXIS_FREECAD_ROOT", "/nowhere"))
+    root = Path("/") if installation == "system" else Path(os.getenv("KRAXIS_FREECAD_ROOTS", "/nowhere"), installation)
     return (
         root
         if all(
