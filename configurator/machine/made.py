@@ -71,9 +71,9 @@ def plate_for(
     faces = outside(unit, axis.drawn_with(replace(axis.options, position_mm=0)))
     face = faces.base if kind == "base" else faces.top
     notes = {
-        "base": "The rail lies on the face with the counterbores, its motor to the left. "
+        "base": "The rail lies on the top, its motor to the left. "
         f"The screws into the bench suit {2 * face.thread_mm:g} mm of thread there.",
-        "tool": "The face without counterbores lies on the axis. Add your own holes.",
+        "tool": "The underside lies on the axis. Add your own holes.",
     }
     piece = PLATES[kind](face, material, thickness_mm, length_mm, width_mm)
     return MadePart(f"{kind}_plate", unit.code, piece, (notes[kind],))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from configurator.application.cycle import phases_of
 from configurator.application.machine_file import Axis, Machine
-from configurator.application.model import Application, Motion, Requirements
+from configurator.application.model import Application, Assumptions, Motion, Requirements
 from configurator.mechanics.loads import gravity
 from ordercode.xy import Assembly
 
@@ -31,6 +31,7 @@ def machine_of_pair(pair: Assembly, job: Application) -> Machine:
         travel="+x",
         motion=replace(motion, dwell_s=job.motion.dwell_s),
         support=job.support,
+        assumptions=Assumptions(load_factor=job.assumptions.load_factor),
     )
     upper = Axis(
         name="upper",

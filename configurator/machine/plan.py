@@ -157,7 +157,9 @@ def _inherited(shared: Table, own: object) -> Table:
 def _rate(machine: Machine) -> float | None:
     rates = {machine.cycles_per_min, *(axis.motion.cycles_per_min for axis in machine.axes)} - {None}
     if len(rates) > 1:
-        raise KraxisError("With [[move]] all axes share one cycle. Give cycles_per_min once, at the top.")
+        raise KraxisError(
+            "The rates differ, and all axes share one cycle. Give cycles_per_min once, at the top."
+        )
     return next(iter(rates), None)
 
 
@@ -183,7 +185,7 @@ def _stroke_mm(machine: Machine, axis: Axis) -> float | None:
 
 def _job(machine: Machine, axis: Axis, gravity: Vector, overhangs: bool, own: Sequence[Motor]) -> Application:
     mounting, tilt, roll = mounting_for(gravity)
-    rate = _rate(machine) if machine.moves else axis.motion.cycles_per_min or machine.cycles_per_min
+    rate = _rate(machine) if machine.moves or machine.cycles_per_min else axis.motion.cycles_per_min
     support, shared = axis.support or Support(), machine.requirements
     if support.kind == "full" and not overhangs:
         shared = replace(shared, deflection_mm=None)

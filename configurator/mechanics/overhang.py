@@ -61,10 +61,9 @@ class Rail(NamedTuple):
                 shift = plus(shift, cross(bending, plus(point, self._line(x), -1)), (high - low) / 2)
         return shift
 
-    def shift(self, efforts: Sequence[Effort], station_mm: float, point: Vector) -> Vector:
+    def with_far_support(self, efforts: Sequence[Effort]) -> list[Effort]:
+        """Of a rail that rests on two places."""
         near, far = self.held_mm
-        if not self.simply:
-            return self._bent(min(max(station_mm, near), far), station_mm, efforts, point)
         span, (_, my, mz) = (
             far - near,
             plus(self.moment_at(near, 1, efforts), self.moment_at(near, -1, efforts)),
@@ -74,7 +73,13 @@ class Rail(NamedTuple):
         own = (self.shear_centre_mm - self.weight_height_mm) * self.weight_n_mm[1] * self.length_mm / 2
         twist = own + sum(arm * each for arm, each in zip(within, twists, strict=True)) / span
         support = 0.0, -mz / span, my / span
-        efforts = [*efforts, Effort(far, support, plus(cross(self._line(far), support), (-twist, 0, 0)))]
+        return [*efforts, Effort(far, support, plus(cross(self._line(far), support), (-twist, 0, 0)))]
+
+    def shift(self, efforts: Sequence[Effort], station_mm: float, point: Vector) -> Vector:
+        near, far = self.held_mm
+        if not self.simply:
+            return self._bent(min(max(station_mm, near), far), station_mm, efforts, point)
+        span, efforts = far - near, self.with_far_support(efforts)
         _, y, z = self._bent(near, far, efforts, self._line(far))
         tilt = 0.0, z / span, -y / span
         return plus(

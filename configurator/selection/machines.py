@@ -206,6 +206,13 @@ class _Search:
 
     def stacks(self, link: Link) -> list[_Kept]:
         """The lightest first."""
+        joined = [each.name for each in self.plan.children(link.number) if each.joint != NONE]
+        if joined[1:] and not link.rail_moves:
+            raise KraxisError(
+                f"Axis {link.name}: the joints of {' and '.join(joined)} need the same holes of its "
+                "carriage. "
+                'Give all but one joint = "none" and at_mm.'
+            )
         above = list(islice(product(*map(self.stacks, self.plan.children(link.number))), _MOST_COMBINATIONS))
         trials = self._trials(link)
         covers = self.covers if self.limits.cover or self._has_bracket(link) else [BARE]
@@ -267,7 +274,14 @@ class _Search:
             )
             self.notes.append(f"Axis {link.name}: {why}")
             return Stop(link.name, None, ())
-        nearest = min(misses, key=lambda each: (each.stack is None, distance(each.failed)))
+        nearest = min(
+            misses,
+            key=lambda each: (
+                any(one.id != "collision" for one in each.failed),
+                each.stack is None,
+                distance(each.failed),
+            ),
+        )
         return Stop(link.name, nearest.code, tuple(nearest.failed))
 
     def candidates(self) -> Iterator[MachineCandidate]:

@@ -213,3 +213,4 @@ JOINT_HOLES = Criterion("joint.holes", "The joints' holes", source="THK's drawin
 JOINT_STRENGTH = Criterion("joint.strength", "The joints' strength")
 JOINT_FIT = Criterion("joint.fit", "The joint")
 MOTOR_CHOICE = Criterion("motor.choice", "A motor to choose")
+SUPPORT = Criterion("input.support", "The support beside the joint")

@@ -18,7 +18,7 @@ from configurator.mechanics.overhang import Effort, Rail
 from configurator.mechanics.screw import PERMITTED_STRESS_N_MM2, YOUNG_N_MM2
 from configurator.sizing import criteria
 from configurator.sizing.deflection import channel
-from configurator.sizing.results import Check
+from configurator.sizing.results import WARN, Check
 from geometry.boxes import cross, plus, scaled
 from geometry.solids import X, Z
 
@@ -106,9 +106,29 @@ def _stress(bending: _Bending) -> Check:
     shape, (ix, iy, j) = channel(bending.stack.unit), bending.section
     c_z, c_y, wall = 0.7 * shape.height, shape.width / 2, max(shape.floor, shape.lower_wall, shape.upper_wall)
     found = []
-    for case in bending.extremes(whole_travel=True):
-        rail, efforts, _ = bending.loaded(case)
-        for x, outward in zip(rail.held_mm, (-1, 1), strict=True):
+    every, number = bending.extremes(whole_travel=True), bending.stack.link.number
+    if bending.stack.job.support.kind == "ends":
+        middle = min(
+            max(bending.stack.unit.rail.rail_mm / 2 - bending.stack.face.origin[X], 0),
+            bending.stack.body.travel_mm,
+        )
+        at_home = (each for each in every if not each.positions_mm[number])
+        every = [
+            *every,
+            *(
+                each._replace(
+                    positions_mm=[middle if n == number else at for n, at in enumerate(each.positions_mm)]
+                )
+                for each in at_home
+            ),
+        ]
+    for case in every:
+        rail, efforts, moved = bending.loaded(case)
+        places = list(zip(rail.held_mm, (-1, 1), strict=True))
+        if rail.simply:
+            efforts, carriage = rail.with_far_support(efforts), bending.stack.face.origin[X] + moved[X]
+            places += [(max(carriage + side, rail.held_mm[0]), 1) for side in (-1e-3, 1e-3)]
+        for x, outward in places:
             mx, my, mz = map(abs, rail.moment_at(x, outward, efforts))
             whole = math.hypot(my * c_z / ix + mz * c_y / iy, math.sqrt(3) * mx * wall / j)
             found.append((whole, mx, my, mz, x, case.phase.name))
@@ -145,10 +165,25 @@ def _deflection(bending: _Bending) -> Check:
     return criteria.OVERHANG.at_most(total, limit, inputs).saying(where)
 
 
+def _with_support(stack: Stack, joint: Joint | None) -> Iterator[Check]:
+    """Of a carried axis whose file says how its rail is held."""
+    kind = stack.job.support.kind
+    if joint and joint.held_mm:
+        near, far = joint.held_mm
+        yield criteria.SUPPORT.remark(
+            WARN,
+            f'It is sized with support "{kind}", but its joint holds the rail only from {near:g} to '
+            f"{far:g} mm. "
+            "Build that support, or leave [support] out.",
+        )
+    if kind != "full":
+        yield _stress(_Bending(stack, joint))
+
+
 def checks(stack: Stack, joint: Joint | None, only_limited: bool = False) -> list[Check]:
     """With `only_limited`, what cannot fail is left out."""
     if not stack.link.overhangs:
-        return []
+        return list(_with_support(stack, joint)) if stack.link.chain[1:] else []
     bending, limit = _Bending(stack, joint), stack.job.requirements.deflection_mm
     if not bending.held_mm:
         return [

@@ -8,6 +8,7 @@ from geometry import boxes
 from geometry.model import Model, bounds
 from geometry.solids import Bounds, Placement, X, Z, at
 from ordercode.actuator.configuration import COVER, Actuator
+from ordercode.errors import KraxisError
 
 _ENCLOSED = ("screw", "stopper", "coupling", "swept")
 CARRIAGE_SIDE = ("carriage", "table", "dog")
@@ -73,6 +74,12 @@ def _open_rows(unit: Actuator, rows: list[float], carriages: Bounds, travel_mm: 
 def outside(unit: Actuator, model: Model) -> Outside:
     """`model` is at position 0."""
     size, top = {each.name.removesuffix("_mm"): each for each in model.dimensions}, unit.top
+    for name in ("base_screw", f"{top}_thread"):
+        if size[name].value not in fasteners.threads():
+            known = ", ".join(f"{each:g}" for each in fasteners.threads())
+            raise KraxisError(
+                f"{name}_mm is {size[name].value:g}, which is no usual thread. Give one of {known}."
+            )
     every, over = _boxes(unit, model), (unit.max_stroke_mm - unit.stroke_mm) / 2
     reach = -over, model.travel_mm + over
     moving = tuple(each for each in every.items() if each[0].startswith(CARRIAGE_SIDE))

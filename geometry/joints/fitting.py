@@ -21,6 +21,7 @@ CLEARANCE_MM = 0.25
 """Under the 0.3 mm by which a KR26's table stands over its cover."""
 STOCK_MM = (6, 8, 10, 12, 15, 20, 25, 30, 35, 40)
 _HIGHEST_PAD_MM = 45
+_THINNEST_WEB_MM = 5
 _FARTHEST_MM = 400
 _ROOM_FOR_A_KEY_MM = 30
 
@@ -153,7 +154,8 @@ def _padded(lower: Side, upper: Side, thickness_mm: float, fixed: bool) -> Blank
             return shape
         lift, rise = lift + more[0], rise + more[1]
         hangs_below = shape.upright and shape.upright[0][Z] < 0
-        if max(lift, rise) > _HIGHEST_PAD_MM or (lift and hangs_below):
+        is_cut_through = fixed and not shape.upright and lift + rise > thickness_mm - _THINNEST_WEB_MM
+        if max(lift, rise) > _HIGHEST_PAD_MM or (lift and hangs_below) or is_cut_through:
             break
     return None
 
@@ -238,10 +240,15 @@ def _fixed(lower: Face, upper: Face, wish: Wish, thickness_mm: float) -> Fit:
 @lru_cache(maxsize=2048)
 def fit(lower: Face, upper: Face, wish: Wish) -> Fit:
     is_plate, height = axis_of(wish.place.z_axis) == Z, wish.place.origin[Z]
-    if wish.fixed and is_plate and (height <= 0 or abs((wish.thickness_mm or height) - height) > 1e-6):
-        raise JointError(
-            f"at_mm leaves {height:g} mm for the plate. Make that its thickness, or leave at_mm out."
-        )
+    if wish.fixed and is_plate:
+        least = thickness_for((lower, upper), wish.material, None, 0)
+        wanted = wish.thickness_mm or max(height, least)
+        if abs(wanted - height) > 1e-6:
+            raise JointError(
+                f"at_mm leaves {height:g} mm for a plate of {wanted:g} mm. "
+                f"Move it {abs(wanted - height):g} mm {'out' if wanted > height else 'in'}, or leave "
+                "at_mm out."
+            )
     given = height if wish.fixed and is_plate else wish.thickness_mm
     thickness = thickness_for((lower, upper), wish.material, given, 2 if is_plate else 2.5)
     if wish.fixed:

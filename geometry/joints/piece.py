@@ -10,7 +10,17 @@ from geometry.features import tap_drill
 from geometry.joints.faces import Face
 from geometry.mass import Lump, lumped
 from geometry.model import ALUMINIUM, BRIGHT_STEEL, Finish
-from geometry.solids import Body, Bounds, Extrusion, Primitive, Revolution, Vector, cylinder, rectangle
+from geometry.solids import (
+    Body,
+    Bounds,
+    Extrusion,
+    Placement,
+    Primitive,
+    Revolution,
+    Vector,
+    cylinder,
+    rectangle,
+)
 
 WALL_MM = 1.5
 """The least metal between two holes."""
@@ -133,6 +143,8 @@ def holes_for(
     found = []
     for mouth in mouths:
         pierced = [box for box in solid if boxes.holds(box, boxes.with_value(mouth, axis, box[0][axis]))]
+        if not pierced:
+            return None
         ends = min(box[0][axis] for box in pierced), max(box[1][axis] for box in pierced)
         near, far = (boxes.with_value(mouth, axis, each) for each in ends[:: round(inward[axis])])
         if face.is_tapped:
@@ -184,6 +196,18 @@ class Piece(NamedTuple):
         ]
         volume, centre = lumped(lumps)
         return volume * self.material.finish.density_kg_m3 / 1e9, centre
+
+    @property
+    def turned_over(self) -> "Piece":
+        """About X. For a plate."""
+        over = Placement((0, 0, self.bounds[1][2]), z_axis=(0, 0, -1))
+        reliefs, solid = (
+            tuple(boxes.placed(box, over) for box in each) for each in (self.reliefs, self.solid)
+        )
+        holes = tuple(
+            each._replace(near=over.point(each.near), far=over.point(each.far)) for each in self.holes
+        )
+        return self._replace(reliefs=reliefs, solid=solid, holes=holes)
 
     @property
     def title(self) -> str:

@@ -69,4 +69,6 @@ def base_plate(
     of_rail = holes_for(face, side.mouths, UP, solid, MATERIALS[material])
     of_bench = holes_for(bench, feet, (0, 0, -1), solid, MATERIALS[material])
     assert of_rail and of_bench
-    return Piece("base plate", block(whole), reliefs, solid, (*of_rail, *of_bench), MATERIALS[material])
+    return Piece(
+        "base plate", block(whole), reliefs, solid, (*of_rail, *of_bench), MATERIALS[material]
+    ).turned_over

@@ -258,6 +258,9 @@ def test_a_pair_is_sized_as_a_machine(kraxis):
         (xy(y={"joint_thickness_mm": 3}), "Axis Y.*too thin"),
         (xy(y={"joint": "plate", "at_mm": [0, -150, -5]}), "Axis Y.*at_mm"),
         (xy(y={"joint": "KR-003XS"}), "Axis Y.*on its side"),
+        (xy(y={"motion": MOTION | {"cycles_per_min": 5}}, cycles_per_min=100), "rates differ"),
+        (xy(y={"dimensions": {"base_screw_mm": 3.5}}), "Axis Y.*no usual thread"),
+        (xy(y={"joint": "plate", "at_mm": [0, -150, 5]}), r"Axis Y.*Move it \d+ mm out"),
         (xy(y={"code": None}), "Axis Y: code is missing"),
         (xy(y={"code": "SRS12MUU+170LM"}), "Axis Y.*no KR or SKR"),
         (xy(y={"code": "KR3310A-0201-0-00A0"}), "Axis Y.*stroke"),
@@ -267,3 +270,18 @@ def test_a_pair_is_sized_as_a_machine(kraxis):
 def test_bad_input_names_the_axis_and_the_cure(table, told):
     with pytest.raises(KraxisError, match=told):
         size(load_machine(table))
+
+
+@pytest.mark.parametrize("kind", ["full", "ends", "cantilever"])
+def test_a_support_beside_a_joint_is_named_and_its_rail_still_checked(kind):
+    heavy = {"load": [{"mass_kg": 100}], "support": {"kind": kind}}
+    upper = checks_of(size(xy(y=heavy)).axes[1])
+    assert upper["input.support"].status == "warn" and ("rail.stress" in upper) == (kind != "full")
+    if kind == "ends":
+        assert input_of(upper["rail.stress"], "My") == approx(100.35 * G * 300 / 4, rel=0.08)
+
+
+def test_a_pair_shares_its_load_factor():
+    job = table_of(EXAMPLES / "pick-and-place.toml") | {"assumptions": {"load_factor": 3}}
+    sized = size("KR4620A-0290-0-10A0+KR-003XS+KR3310A-0200-0-10AQ", job)
+    assert [input_of(checks_of(each)["guide.life"], "fw") for each in sized.axes] == [3, 3]

@@ -94,3 +94,10 @@ def test_what_stops_it_is_named(table, axis, failed):
         and found.stop.axis == axis
         and failed in [each.id for each in found.stop.failed]
     )
+
+
+def test_two_joints_on_one_carriage_are_refused_at_once():
+    table = xy(OPEN, OPEN)
+    table["axis"].append(table["axis"][1] | {"name": "W"})
+    with pytest.raises(KraxisError, match="Y and W need the same holes"):
+        select(table)

@@ -175,3 +175,18 @@ def test_every_size_gets_its_plates(model):
 def test_a_plate_that_cannot_be_made(kraxis, words, told):
     result = kraxis("plate", "KR4620A-0290-0-00A0", *words.split())
     assert result.status == 2 and told in result.err
+
+
+@pytest.mark.parametrize(
+    "upper",
+    [
+        {"code": "KR2006A-0130-0-00AQ", "at_mm": [-40, -70, 12]},
+        {"code": "KR2606A-0110-0-00AQ", "at_mm": [-60, 60, 54], "face": "-z", "held_by": "carriage"},
+    ],
+)
+def test_a_relief_leaves_a_web_or_the_collision_is_named(upper):
+    study = study_of(xy({"code": "KR3310A-0300-0-00AQ"}, {"joint": "plate", **upper}))
+    piece = study.machine.members[1].joint.piece
+    (_, _, bottom), (_, _, top) = piece.bounds
+    depths = {box[0][2] == bottom: box[1][2] - box[0][2] for box in piece.reliefs}
+    assert sum(depths.values()) <= top - bottom - 5 and not study.sizing.passed
