@@ -1,26 +1,31 @@
 """The one way in for front ends: input becomes a machine, and every result is derived from that."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from configurator.application.machine_file import Machine
 from configurator.application.model import Application, Motor
+from configurator.application.timeline import round_trips
 from configurator.bill_of_materials.joints import plate_lines
 from configurator.bill_of_materials.line import BomLine
 from configurator.bill_of_materials.lines import bill_of_materials
 from configurator.files import file_stem
 from configurator.machine.axis import AS_ORDERED
+from configurator.machine.body import lump_of
 from configurator.machine.drawing import workable
 from configurator.machine.machine import InstalledMachine, machine_of_one
 from configurator.machine.made import MadePart, joints_of, plate_for
 from configurator.machine.pair import HOW_IT_IS_SIZED, machine_of_pair
+from configurator.machine.plan import AxisJob
 from configurator.machine.stacked import StackedMachine, stacked_machine
 from configurator.sizing.axis import size
 from configurator.sizing.machine import MachineSizing, size_machine
 from configurator.sizing.results import Check, Sizing
+from geometry.mass import Lump
 from geometry.model import Model, ModelOptions
+from geometry.patterns import Pattern, patterns_of
 from ordercode.checking import CheckResult, check, resolve
 from ordercode.errors import KraxisError
 from ordercode.xy import Assembly
@@ -31,6 +36,7 @@ __all__ = [
     "MachineSizing",
     "MachineStudy",
     "MadePart",
+    "Pattern",
     "Sizing",
     "Study",
     "any_study",
@@ -38,6 +44,7 @@ __all__ = [
     "joint_bom",
     "machine_study",
     "plate_lines",
+    "playback",
     "study",
 ]
 
@@ -71,6 +78,17 @@ class Study:
     def made_parts(self) -> list[MadePart]:
         return []
 
+    @property
+    def patterns(self) -> dict[str, Pattern]:
+        return patterns_of(self.machine.axes[0].unit, self.model)
+
+    @property
+    def lump(self) -> Lump:
+        """Its mass with the drive, and the centre of that, for an axis that carries it as a mere load."""
+        (axis,) = self.machine.axes
+        idle = AxisJob(mounting="horizontal", loads=(), motor=axis.motor.given if axis.motor else None)
+        return lump_of(axis.unit, axis.work.duty.job if axis.work else idle, axis.options, self.model)
+
     def plate(
         self,
         kind: str,
@@ -89,11 +107,15 @@ class Study:
 
 @dataclass(frozen=True)
 class MachineStudy:
-    """The same for axes that stand on each other. `stem` starts the names of its files."""
+    """The same for axes that stand on each other. `stem` starts the names of its files.
+
+    An `idle` axis has only a stand-in for a job, so nothing is ordered on the strength of that.
+    """
 
     machine: StackedMachine
     verdicts: tuple[CheckResult, ...]
     stem: str
+    idle: frozenset[str] = frozenset()
 
     @cached_property
     def sizing(self) -> MachineSizing:
@@ -105,7 +127,13 @@ class MachineStudy:
 
     @cached_property
     def bom(self) -> list[BomLine]:
-        return bill_of_materials([(self.machine, None)])
+        return joint_bom([(self, None)])
+
+    @property
+    def as_ordered(self) -> InstalledMachine:
+        pairs = zip(self.machine.plan.links, self.machine.axes, strict=True)
+        axes = (replace(axis, work=None) if link.name in self.idle else axis for link, axis in pairs)
+        return replace(self.machine, axes=tuple(axes))
 
     @cached_property
     def made_parts(self) -> list[MadePart]:
@@ -181,6 +209,21 @@ def forgiving_study(
     return Study(replace(machine, axes=(axis,)), (verdict,), tuple(refusals))
 
 
+def playback(of: Study | MachineStudy) -> tuple[float, Callable[[float], tuple[float, ...]]]:
+    """The time of one cycle, and each axis's position at a time within it."""
+    machine = of.machine
+    if isinstance(machine, StackedMachine) and (timeline := machine.plan.timeline):
+        return timeline.least_time_s, timeline.positions_mm
+    cycles = [axis.work.duty.cycle for axis in machine.axes if axis.work]
+    names = [link.name for link in machine.plan.links] if isinstance(machine, StackedMachine) else [""]
+    idle = of.idle if isinstance(of, MachineStudy) else ()
+    times = (each.least_time_s for name, each in zip(names, cycles, strict=False) if name not in idle)
+    return max(times, default=0), partial(round_trips, cycles)
+
+
 def joint_bom(studies: Iterable[tuple[Study | MachineStudy, int | None]]) -> list[BomLine]:
     """Each with its number of pieces or sets; None for one whole axis."""
-    return bill_of_materials((each.machine, count) for each, count in studies)
+    return bill_of_materials(
+        (each.as_ordered if isinstance(each, MachineStudy) else each.machine, count)
+        for each, count in studies
+    )

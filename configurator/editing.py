@@ -2,28 +2,53 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from configurator.application.keys import Key, keys_of
-from configurator.application.machine_file import Machine
-from configurator.application.model import Application
-from configurator.application.plain import from_table, read_motors, read_table, to_table, to_toml
-from configurator.application.units import in_words, symbol
+from configurator.application.machine_file import MOST_AXES, Machine, unit_vector, vector_of
+from configurator.application.model import Application, Vector
+from configurator.application.plain import (
+    from_table,
+    machine_from_table,
+    parsed,
+    read_motors,
+    read_table,
+    to_table,
+    to_toml,
+)
+from configurator.application.units import in_words, symbol, typed
+from configurator.drive.names import same_motor
 from configurator.files import write_atomically
+from configurator.machine.plan import AxisJob
+from configurator.mechanics.loads import gravity, gravity_in_words, mounting_for
 from ordercode.errors import KraxisError
 
 __all__ = [
+    "MOST_AXES",
+    "MOUNTING_KEYS",
     "Key",
     "caption",
-    "from_json",
+    "direction_keys",
     "from_table",
+    "gravity_in_words",
+    "gravity_of",
     "keys_of",
+    "loose_table",
+    "machine_from_table",
+    "mounting_keys",
     "read_motors",
     "read_table",
     "save",
+    "stored_table",
+    "symbol",
     "template_of",
-    "to_json",
     "to_table",
+    "typed",
+    "vector_of",
+    "with_motor_name",
 ]
+
+MOUNTING_KEYS = ("mounting", "tilt_deg", "roll_deg")
 
 
 def caption(name: str) -> str:
@@ -36,18 +61,50 @@ def template_of(kind: str) -> str:
     return (Path(__file__).parent / "application" / name).read_text(encoding="utf-8")
 
 
-def to_json(application: Application) -> str:
-    return json.dumps(to_table(application))
-
-
-def from_json(text: str) -> Application:
+def stored_table(text: str) -> dict[str, Any]:
+    """An application or a machine's settings, as an editor keeps them. They need not be complete."""
     try:
         table = json.loads(text)
     except ValueError:
         table = None
     if not isinstance(table, dict):
         raise KraxisError("The stored application is damaged. Enter it again on the sizing tab.")
-    return from_table(table)
+    return table
+
+
+def loose_table(table: dict[str, Any]) -> dict[str, Any]:
+    """With every key checked and in our units. Stroke and loads may be missing, as a machine can bring
+    them."""
+    job = parsed(AxisJob, {"mounting": "horizontal", "load": [], **table})
+    return to_table(job)
+
+
+def gravity_of(table: dict[str, Any]) -> Vector:
+    """Of length 1, in the axis's frame."""
+    keys = {key: table[key] for key in MOUNTING_KEYS if key in table}
+    return unit_vector(gravity(parsed(AxisJob, {"mounting": "horizontal", "load": [], **keys})))
+
+
+def mounting_keys(down: Vector) -> dict[str, Any]:
+    x, y, z = (round(each, 9) + 0.0 for each in down)
+    return {key: value for key, value in zip(MOUNTING_KEYS, mounting_for((x, y, z)), strict=True) if value}
+
+
+def direction_keys(name: str, way: Vector) -> dict[str, Any]:
+    """A machine's `travel` or `face`."""
+    for axis, share in zip("xyz", way, strict=True):
+        if abs(share) > 1 - 1e-10:
+            return {name: "-+"[share > 0] + axis}
+    return {f"{name}_xyz": [round(each, 9) + 0.0 for each in way]}
+
+
+def with_motor_name(table: dict[str, Any], name: str) -> dict[str, Any]:
+    motor = table.get("motor", {})
+    if not same_motor(given := motor.get("name", name), name):
+        raise KraxisError(
+            f"The application's motor is {given}, but the model's is {name}. Make them equal, or drop one."
+        )
+    return table | {"motor": motor | {"name": max(given, name, key=len)}}
 
 
 def save(application: Application | Machine, path: Path) -> Path:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from configurator.application.cycle import AT_HOME, SHORTEST_MOVE_MM, STANDS, Phase, Planner
+from configurator.application.cycle import AT_HOME, SHORTEST_MOVE_MM, STANDS, Cycle, Phase, Planner
 from configurator.application.machine_file import Machine, MachineMove
 from configurator.application.model import Move
 from ordercode.errors import KraxisError
@@ -80,6 +80,18 @@ def _together(
                 else Phase(number, STANDS, way, end - start, 0, 0, 0, 0)
                 for each, way in zip(now, ways, strict=True)
             )
+
+
+def round_trips(cycles: Sequence[Cycle], time_s: float) -> tuple[float, ...]:
+    """The positions of axes that all start their own cycle at once."""
+    found = []
+    for cycle in cycles:
+        left, position = time_s, 0.0
+        for phase in cycle.phases:
+            time = min(max(left, 0), phase.time_s)
+            position, left = Span((phase,), (position,)).positions_mm(time)[0], left - phase.time_s
+        found.append(position)
+    return tuple(found)
 
 
 def _with_return(machine: Machine) -> tuple[MachineMove, ...]:

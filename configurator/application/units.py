@@ -1,6 +1,7 @@
 """The unit in a key's ending, and the other usual units that may stand there."""
 
 import math
+import re
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -112,3 +113,13 @@ def other_spellings(name: str) -> dict[str, Conversion]:
         stem(name) + other: each if isinstance(each, Conversion) else Conversion(each)
         for other, each in others.items()
     }
+
+
+def typed(value: float, unit: str, name: str) -> float | None:
+    """A figure that was typed with a unit, in that of the key. None for a unit that the key does not take."""
+    spelt = unit.lower().translate({ord("²"): "2", ord("µ"): "u", ord('"'): "in", ord("°"): None})
+    ending = "_" + "_".join(re.findall(r"[a-z]+2?", spelt.replace("^", "")))
+    if unit == symbol(name) or ending == _ending(name):
+        return value
+    other = other_spellings(name).get(stem(name) + ending)
+    return float(other.into_ours(value)) if other else None

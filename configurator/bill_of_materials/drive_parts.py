@@ -10,10 +10,8 @@ from configurator.bill_of_materials.line import THK, BomLine, included, screws
 from configurator.drive import couplings, flanges
 from configurator.drive.motor import KnownMotor
 from configurator.machine.axis import InstalledAxis
+from geometry.patterns import thread_through
 from ordercode.actuator.configuration import Actuator
-
-_THREADS_MM = (6, 5, 4, 3, 2.5)
-_LEAST_PLAY_MM = 0.3
 
 
 def _what(motor: KnownMotor | None) -> str:
@@ -114,7 +112,7 @@ def _face_screws(unit: Actuator, stage: Transmission | None) -> Iterator[BomLine
     notes = ["The size is assumed."] * (hole.basis == ASSUMED)
     thread = hole.value
     if not face.tapped:
-        thread = next(each for each in _THREADS_MM if each <= hole.value - _LEAST_PLAY_MM + 1e-9)
+        thread = thread_through(hole.value)
         grip = f"at most {plate.value:g} mm" if plate else "the flange"
         notes.append(
             f"The size is derived from the flange's holes of Ø{hole.value:g}. "

@@ -8,11 +8,13 @@ from catalogs.tables import ASSUMED, CATALOG, DERIVED, Figure
 from configurator.application.model import Application, Vector
 from configurator.drive import couplings
 from configurator.drive.motor import KnownMotor, known
+from geometry import boxes
 from geometry.describe import describe
 from geometry.joints.faces import CARRIAGE_SIDE, Outside, outside
-from geometry.mass import mass_of
+from geometry.mass import Lump, lumped, mass_of
 from geometry.model import Model, ModelOptions, MotorShape, Part, bounds
 from ordercode.actuator.configuration import Actuator
+from ordercode.configuration import Configuration
 
 _MOTOR_KG_MM3 = 4.2e-6
 """Of the box round a motor. Those of our table lie near it."""
@@ -143,6 +145,17 @@ def _body(unit: Actuator, job: Application, options: ModelOptions) -> AxisBody:
 
 
 _bodies: dict[object, AxisBody] = {}
+
+
+def lump_of(unit: Configuration, job: Application | None, options: ModelOptions, model: Model) -> Lump:
+    """The mass of a whole axis with its drive, and its centre in the model."""
+    if not isinstance(unit, Actuator):
+        rails = max(1, sum(part.name.startswith("rail") for part in model.parts))
+        return (unit.spec.mass_kg or 0) * rails or mass_of(model.parts)[0], mass_of(model.parts)[1]
+    assert job
+    body = body_of(unit, job, replace(options, position_mm=0, swept=False))
+    moved = ((each.kg, boxes.plus(each.at_mm, (options.position_mm, 0, 0))) for each in body.carriage_side)
+    return lumped([*((each.kg, each.at_mm) for each in body.rail_side), *moved])
 
 
 def body_of(unit: Actuator, job: Application, options: ModelOptions) -> AxisBody:

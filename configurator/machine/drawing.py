@@ -32,7 +32,12 @@ def motor_shape(unit: Actuator, motor: KnownMotor, coupling: motors.Coupling | N
 
 def cannot_draw(unit: Actuator, motor: KnownMotor) -> KraxisError:
     fitting = flanges.flanges_for(motor, unit.name)
-    cure = flanges.cure(motor, unit.name) if fitting else f"`kraxis motors {unit.name}` lists those that fit."
+    listed = ", ".join(each.name for each in unit.motors[:4])
+    cure = (
+        flanges.cure(motor, unit.name)
+        if fitting or not listed
+        else f"Take one that it lists, such as {listed}."
+    )
     return KraxisError(
         f"THK does not list motor {motor.title[:60]} for {unit.name} with {unit.flange_code}. {cure}"
     )

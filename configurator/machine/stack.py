@@ -71,9 +71,9 @@ class Stack:
 
     @cached_property
     def room_above(self) -> tuple[Bounds, ...]:
-        """What the axes and joints on it sweep, in its frame."""
+        """What the joints on it and their axes sweep, in its frame. What the user placed is left to them."""
         found: list[Bounds] = []
-        for joint, upper in self.branches:
+        for joint, upper in (each for each in self.branches if each.joint.part):
             sides = upper.body.outside.rail_side, upper.body.outside.carriage_side
             held, moved = ([box for _, box in side] for side in sides[:: -1 if upper.link.rail_moves else 1])
             found += joint.solid
