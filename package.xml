@@ -6,10 +6,16 @@
   <date>2026-12-21</date>
   <maintainer email="kraxis@example.invalid">The kraxis project</maintainer>
   <license file="LICENSE">MIT</license>
+  <freecadmin>0.20.0</freecadmin>
+  <pythonmin>3.11.0</pythonmin>
+  <tag>linear actuator</tag>
+  <tag>sizing</tag>
+  <tag>bom</tag>
   <icon>freecad_addon/icons/axis.svg</icon>
   <content>
     <workbench>
       <name>kraxis</name>
+      <description>Configure, size and stack linear axes.</description>
       <classname>KraxisWorkbench</classname>
       <subdirectory>freecad_addon/loader</subdirectory>
       <icon>../icons/axis.svg</icon>

@@ -7,7 +7,8 @@ from statistics import mean, median
 import FreeCAD
 import ImportGui
 
-from freecad_addon import make_axis
+from freecad_addon import make_axis, make_machine
+from freecad_addon.studying import study_of
 from geometry.kernel import freecad as kernel
 
 CODE = "SKR3310A-0295-P0-1BAQ"
@@ -45,6 +46,7 @@ def importing():
 def changing(axis, before):
     """With no solid at hand but those of the code before."""
     kernel.solid.cache_clear()
+    study_of.cache_clear()
     seconds(axis.Document, setattr, axis, "OrderCode", before)
     assert axis.BuiltCode == before
     return seconds(axis.Document, setattr, axis, "OrderCode", CODE)
@@ -60,6 +62,18 @@ def recomputing(count):
             axis.Position = position
 
     taken = median(seconds(doc, move_all, 10 + n) for n in range(ROUNDS))
+    FreeCAD.closeDocument(doc.Name)
+    return taken
+
+
+def moving_in_a_machine():
+    """The slowest of its three carriages."""
+    doc = FreeCAD.newDocument()
+    axes = make_machine(doc, Path.home() / "user/Mod/kraxis/examples/machines/xyz-pick-and-place.toml")
+    taken = max(
+        median(seconds(doc, setattr, each, "Position", 10 + n) for n in range(ROUNDS))
+        for each in axes.values()
+    )
     FreeCAD.closeDocument(doc.Name)
     return taken
 
@@ -84,6 +98,7 @@ def test_times(doc):
         "change the model, which makes every solid new": against_import(by_field.pop("model")),
         "the slowest of the other eight": against_import(max(by_field.values())),
         "move the carriage": f"{moved:.3f} s, {rebuilt} solids built",
+        "move a carriage of the XYZ machine": against_import(moving_in_a_machine()),
         "move and recompute 10 axes": f"{ten:.2f} s",
         "move and recompute 50 axes": f"{fifty:.2f} s, {fifty / ten:.1f} times as long",
     }

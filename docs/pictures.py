@@ -1,4 +1,4 @@
-"""Renews the manual's pictures with the newest FreeCAD that is installed."""
+"""Renews the manual's pictures with FreeCAD 1.0."""
 
 import json
 import shutil
@@ -28,17 +28,17 @@ def gallery_code(number: int, model: str) -> str:
 
 
 def main() -> None:
-    roots = list(filter(None, map(launcher.root_of, launcher.INSTALLATIONS)))
-    if not roots:
-        sys.exit("FreeCAD is not installed.")
+    if not (root := launcher.root_of("trixie")):
+        sys.exit("FreeCAD 1.0 is not installed. Run .ci/install-system, and set KRAXIS_FREECAD_ROOTS.")
     codes = [gallery_code(*each) for each in enumerate(MODELS)] + OTHERS
-    with launcher.home_in(roots[-1]) as home:
+    with launcher.home_in(root) as home:
         (home / "codes.json").write_text(json.dumps(codes))
         for suite, only in (
             ("docs/inside_freecad.py", ""),
             ("tests/freecad/inside/window.py", "screenshots"),
+            ("tests/freecad/inside/machines.py", "open_play"),
         ):
-            results, log = launcher.run(roots[-1], home, suite, window=True, ONLY=only)
+            results, log = launcher.run(root, home, suite, window=True, ONLY=only)
             if any("error" in each for each in results.values()):
                 sys.exit(f"{results}\n{log}")
         for picture in home.glob("freecad-*.png"):

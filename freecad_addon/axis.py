@@ -1,28 +1,19 @@
 """The document object. Documents store the names of this module and its classes, so both stay."""
 
-from pathlib import Path
 from typing import Any
 
-from freecad_addon import building, datums, fields, properties
-from freecad_addon.colours import paint
+import FreeCAD
+
+from freecad_addon import building, colours, datums, fields, live, mounting, pattern, properties
+from freecad_addon.properties import ICONS, Stateless
 from ordercode.checking import resolve
 
-ICONS = Path(__file__).parent / "icons"
+_OF_THE_PARTS = (
+    "OrderCode", "Spacing", "RailSpacing", "MotorName", "MotorsFile", "Dimensions",
+    "Application", "HeldBy", "MountedOn",
+)  # fmt: skip
 _NO_SYMBOL = "none"
 _writing_fields: set[str] = set()
-
-
-class _Stateless:
-    """FreeCAD 0.20 pickles a proxy by the first pair of names, later versions by the second."""
-
-    def __getstate__(self) -> None:
-        return None
-
-    def __setstate__(self, state: object) -> None:
-        return None
-
-    dumps = __getstate__
-    loads = __setstate__
 
 
 def _show_fields(obj: Any) -> None:
@@ -42,12 +33,14 @@ def _show_fields(obj: Any) -> None:
 
 
 def _is_users_edit(obj: Any) -> bool:
-    """Loading, copying and undoing set properties one by one, in any order."""
-    return not (obj.FullName in _writing_fields or "Restore" in obj.State or obj.Document.Transacting)
+    return not (obj.FullName in _writing_fields or properties.is_being_restored(obj))
 
 
-class Axis(_Stateless):
+class Axis(Stateless):
     def onChanged(self, obj: Any, name: str) -> None:
+        if name in _OF_THE_PARTS and _is_users_edit(obj):
+            mounting.touch_joints_under(obj)
+            pattern.touch_those_of(obj)
         if name == "OrderCode" and _is_users_edit(obj):
             _show_fields(obj)
         elif name.lower() in properties.FIELDS and _is_users_edit(obj):
@@ -61,23 +54,35 @@ class Axis(_Stateless):
 
     def execute(self, obj: Any) -> None:
         building.rebuild(obj)
+        if not obj.Document.Recomputing:
+            live.update(obj.Document)
+
+    def getSubObject(self, obj: Any, path: str, kind: int, matrix: Any, transform: bool, depth: int) -> Any:
+        """Makes the frames selectable under the axis and under links to it. False leaves it to FreeCAD."""
+        name, dot, _ = path.partition(".")
+        frame = obj.Document.getObject(name) if dot and name.isidentifier() else None
+        if not (frame and properties.is_frame(frame) and frame.Axis == obj):
+            return False
+        within = getattr(obj, properties.frame_property(frame.KraxisFrame))
+        matrix = matrix * (obj.Placement * within if transform else within).toMatrix()
+        return (frame, matrix, frame.getSubObject("", 0, matrix, False)) if kind == 2 else (frame, matrix)
 
 
-class AxisView(_Stateless):
+class AxisView(Stateless):
     def attach(self, view: Any) -> None:
         self._view = view
 
     def getIcon(self) -> str:
-        troubled = hasattr(self, "_view") and bool(self._view.Object.Message)
-        return str(ICONS / ("axis-warning.svg" if troubled else "axis.svg"))
+        obj = self._view.Object if hasattr(self, "_view") else None
+        if obj and getattr(obj, "Status", "") == "fail":
+            return str(ICONS / "axis-fail.svg")
+        return str(ICONS / ("axis-warning.svg" if obj and obj.Message else "axis.svg"))
 
     def claimChildren(self) -> list[Any]:
         return list(datums.of(self._view.Object).values()) if hasattr(self, "_view") else []
 
     def updateData(self, obj: Any, name: str) -> None:
-        if name == "PartColours" and "Restore" not in obj.State:
-            paint(obj)
-        elif name == "Message":
+        if name in ("Message", "Status"):
             obj.ViewObject.signalChangeIcon()
 
     def doubleClicked(self, view: Any) -> bool:
@@ -90,8 +95,7 @@ class AxisView(_Stateless):
         return True
 
     def onDelete(self, view: Any, elements: object) -> bool:
-        for frame in datums.of(view.Object).values():
-            view.Object.Document.removeObject(frame.Name)
+        datums.remove(view.Object)
         return True
 
 
@@ -106,13 +110,27 @@ def adopt(obj: Any) -> None:
         obj.ViewObject.Proxy = AxisView()
         obj.ViewObject.Proxy.attach(obj.ViewObject)
         obj.ViewObject.LineWidth = obj.ViewObject.PointSize = 1
-        paint(obj)
+        colours.prime(obj.ViewObject)
+        colours.paint(obj, anew=True)
 
 
-def make_axis(doc: Any, code: str) -> Any:
-    """Adds an axis to the document and builds it. A code without a configuration raises `CodeError`."""
+def active_container(doc: Any) -> Any:
+    if not FreeCAD.GuiUp:
+        return None
+    import FreeCADGui
+
+    view = FreeCADGui.getDocument(doc.Name).ActiveView
+    found = (view.getActiveObject(key) for key in ("assembly", "part") if hasattr(view, "getActiveObject"))
+    return next((each for each in found if each and each.Document == doc), None)
+
+
+def make_axis(doc: Any, code: str, container: Any = None) -> Any:
+    """Adds an axis to the container, or to the active Part or Assembly, and builds it. A code without a
+    configuration raises `CodeError`."""
     canonical = resolve(code).code
     obj = doc.addObject("Part::FeaturePython", "Axis")
+    if container := container or active_container(doc):
+        container.addObject(obj)
     adopt(obj)
     obj.AutomaticLabel = obj.Label.rstrip("0123456789")
     obj.OrderCode = canonical

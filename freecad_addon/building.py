@@ -1,42 +1,63 @@
-"""An axis's properties → its model, shape and results."""
+"""An axis's properties → its shape, its frames and its place on a joint."""
 
 from typing import Any
 
-import FreeCAD
 import Part
 
-from configurator import door, wording
-from freecad_addon import datums, properties
+from freecad_addon import anchors, colours, datums, mounting, properties
 from freecad_addon.properties import put
-from freecad_addon.studying import application_of, study_of
+from freecad_addon.studying import buildable_code, drawn_study
 from geometry.kernel import freecad as kernel
 from geometry.model import Model
 from ordercode.checking import check
 from ordercode.configuration import Configuration
 from ordercode.errors import KraxisError
 
-
-def _already_shows(obj: Any, solids: list[Any]) -> bool:
-    """Redrawing costs more than all else, and a new grade or application needs none."""
-    shown = [] if obj.Shape.isNull() else obj.Shape.childShapes(False, False)
-    return len(shown) == len(solids) and all(
-        old.isPartner(new) and old.Placement == new.Placement for old, new in zip(shown, solids, strict=True)
-    )
+_MOST_REMEMBERED = 200
+_shown: dict[str, tuple[Model, Any]] = {}
 
 
-def _show(obj: Any, unit: Configuration, model: Model) -> None:
-    solids, spec = kernel.placed_solids(model), unit.spec
+def _remember(obj: Any, model: Model) -> None:
+    """An axis is rebuilt whenever one under it moves."""
+    if len(_shown) > _MOST_REMEMBERED:
+        _shown.clear()
+    _shown[obj.FullName] = model, obj.Shape
+
+
+def _show_solids(obj: Any, model: Model) -> bool:
+    """Whether they are new. Redrawing costs more than all else, and a new grade or application needs none."""
+    last_model, last_shape = _shown.get(obj.FullName, (None, None))
+    if last_model is model and obj.Shape.isPartner(last_shape):
+        return False
     put(obj, PartNames=[part.name for part in model.parts])
-    if not _already_shows(obj, solids):
-        obj.Shape = Part.makeCompound(solids)
+    solids, shown = (
+        kernel.placed_solids(model),
+        [] if obj.Shape.isNull() else obj.Shape.childShapes(False, False),
+    )
+    pairs = list(zip(shown, solids, strict=False))
+    is_same = len(shown) == len(solids) and all(old.isPartner(new) for old, new in pairs)
+    if is_same and all(old.Placement == new.Placement for old, new in pairs):
+        _remember(obj, model)
+        return False
+    if not is_same:
+        anchors.let_go(obj)
+    obj.Shape = Part.makeCompound(solids)
+    if not is_same:
         # After the shape: FreeCAD 0.20 ignores face colours until it has meshed that many faces.
-        obj.PartColours = [(*part.finish.colour, part.finish.transparency) for part in model.parts]
+        obj.PartColours = [(*part.finish.colour, 0.0) for part in model.parts]
+        colours.paint(obj)
+    _remember(obj, model)
+    return not is_same
+
+
+def _show_figures(obj: Any, unit: Configuration, model: Model) -> None:
+    spec = unit.spec
     for name, frame in model.frames.items():
         stored = properties.frame_property(name)
         properties.add(
             obj, stored, "Placement", "Frames", f"{name}, within the axis", properties.READ_ONLY, True
         )
-        setattr(obj, stored, kernel.placement(frame))
+        put(obj, **{stored: kernel.placement(frame)})
     put(
         obj,
         BuiltCode=unit.code,
@@ -55,18 +76,12 @@ def _stranded_frames(obj: Any, model: Model) -> list[str]:
     return [f"This code has no {frame}, so what is attached there stays where it was." for frame in gone]
 
 
-def _study(obj: Any, code: str) -> tuple[door.Study, str]:
-    """Without the application where that is unusable, and then with the reason."""
-    try:
-        return study_of(obj, code, application_of(obj)), ""
-    except KraxisError as error:
-        return study_of(obj, code, None), str(error)
-
-
 def _follow_label(obj: Any) -> None:
     """The word behind the code takes the number that FreeCAD appends to equal labels."""
     if obj.BuiltCode and obj.Label.rstrip("0123456789") == obj.AutomaticLabel != f"{obj.BuiltCode} axis":
         obj.AutomaticLabel = obj.Label = f"{obj.BuiltCode} axis"
+    if not obj.Label2 or check(obj.Label2).code == obj.Label2:
+        put(obj, Label2=obj.BuiltCode)
 
 
 def rebuild(obj: Any) -> None:
@@ -77,20 +92,18 @@ def rebuild(obj: Any) -> None:
         messages.append(f"Nearest valid: {', '.join(result.suggestions)}.")
     if result.spec is None and obj.BuiltCode:
         messages.append(f"The shape is still that of {obj.BuiltCode}.")
-    life = outcome = ""
     if obj.KraxisFormat > properties.FORMAT:
         messages.append("A newer kraxis made this axis. Update the add-on to rebuild it.")
     elif result.spec or obj.BuiltCode:
         try:
-            study, outcome = _study(obj, obj.OrderCode if result.spec else obj.BuiltCode)
-            _show(obj, study.machine.axes[0].unit, study.model)
+            study = drawn_study(obj, buildable_code(obj))
+            axis = study.machine.axes[0]
+            has_new_solids = _show_solids(obj, study.model)
+            _show_figures(obj, axis.unit, study.model)
+            mounting.place(obj, axis.options.position_mm)
+            anchors.follow(obj, study, has_new_solids)
             messages += [*study.complaints, *_stranded_frames(obj, study.model)]
-            if result.spec and study.sizing:
-                life, outcome = wording.life_of(study.sizing), wording.outcome(study.sizing)
         except KraxisError as error:
             messages.append(f"{error} The shape is the last one that could be built.")
-    message = " ".join(messages)
-    if message and message != obj.Message:
-        FreeCAD.Console.PrintWarning(f"{obj.Label}: {message}\n")
-    put(obj, Verdict=result.verdict, Message=message, Life=life, Sizing=outcome)
+    put(obj, Verdict=result.verdict, BuildMessage=" ".join(messages))
     _follow_label(obj)

@@ -1,7 +1,9 @@
 """The properties of an axis. Their names are stored in users' documents: add to them, never rename one."""
 
+from pathlib import Path
 from typing import Any
 
+ICONS = Path(__file__).parent / "icons"
 FORMAT = 1
 FIELDS = (
     "model", "lead", "carriage", "stroke", "rail", "grade", "motor", "cover", "sensor", "flange",
@@ -10,6 +12,7 @@ FIELDS = (
 )  # fmt: skip
 SHOWN, READ_ONLY, HIDDEN = 0, 1, 2
 
+_ALUMINIUM_KG_M3 = 2700
 _OUTPUT = 8
 """FreeCAD's flag for a property whose change asks for no recompute."""
 
@@ -30,6 +33,27 @@ _INPUTS = (
     ("SweptVolume", "Bool", "Model", "Add the volume that the moving parts sweep"),
     ("Dimensions", "StringList", "Model", "Figures from THK's drawing, one per line: name_mm = value"),
     ("Application", "String", "Model", "The application as JSON; edit it on the panel's sizing tab"),
+    (
+        "FollowsDocument",
+        "Bool",
+        "Sizing",
+        "Take gravity from the placement, and riders from attachments and joints",
+    ),
+    (
+        "Carries",
+        "LinkListHidden",
+        "Sizing",
+        "What rides on this axis. What is attached or joined is added by itself",
+    ),
+    (
+        "Density",
+        "Float",
+        "Sizing",
+        "In kg/m³, for what it carries that has no material and no Density of its own",
+    ),
+    ("AxisName", "String", "Machine", "Its name in a machine's moves and files; its label if empty"),
+    ("HeldBy", "Enumeration", "Machine", "Held by its carriage, its rail moves"),
+    ("MountedOn", "Link", "Machine", "The joint that places it on another axis"),
 )
 _RESULTS = (
     ("Verdict", "String", "valid, consult or invalid"),
@@ -40,6 +64,9 @@ _RESULTS = (
     ("Travel", "Length", "The greatest Position"),
     ("Life", "String", "Life under the stored application"),
     ("Sizing", "String", "The outcome of the sizing checks"),
+    ("Status", "String", "pass, warn or fail; empty if it is not sized"),
+    ("Gravity", "String", "Where gravity points in the axis's frame, as it is sized"),
+    ("Carried", "StringList", "What was weighed, and how"),
     ("AssumedDimensions", "StringList", "Not printed by THK: make nothing to fit them"),
     ("Notes", "StringList", "What to know about this model"),
 )
@@ -49,12 +76,55 @@ _INTERNAL = (
     ("PartColours", "ColorList"),
     ("AutomaticLabel", "String"),
     ("DatumsMade", "StringList"),
+    ("BuildMessage", "String"),
+    ("BuiltPosition", "Float"),
+    ("CarriesFound", "StringList"),
+    ("MachineKeys", "String"),
 )
 
 
 def is_axis(obj: Any) -> bool:
     """Not by `hasattr`, as a link answers for the object behind it."""
     return bool(obj.TypeId == "Part::FeaturePython" and "KraxisFormat" in obj.PropertiesList)
+
+
+def is_joint(obj: Any) -> bool:
+    return bool(obj.TypeId == "Part::FeaturePython" and "KraxisJoint" in obj.PropertiesList)
+
+
+def is_frame(obj: Any) -> bool:
+    return bool(obj.TypeId == "PartDesign::CoordinateSystem" and "KraxisFrame" in obj.PropertiesList)
+
+
+def is_assembly(obj: Any) -> bool:
+    return bool(obj and obj.TypeId in ("Assembly::AssemblyObject", "Assembly::AssemblyLink"))
+
+
+def own(obj: Any, name: str) -> Any:
+    """None if it lacks that property. Not by `getattr`, as a link answers for the object behind it."""
+    return obj.getPropertyByName(name) if name in obj.PropertiesList else None
+
+
+def axes_in(doc: Any) -> list[Any]:
+    return list(filter(is_axis, doc.findObjects("Part::FeaturePython")))
+
+
+def is_being_restored(obj: Any) -> bool:
+    """Loading, copying and undoing set properties one by one, in any order."""
+    return bool("Restore" in obj.State or obj.Document.Transacting or obj.Document.Restoring)
+
+
+class Stateless:
+    """A proxy. FreeCAD 0.20 pickles one by the first pair of names, later versions by the second."""
+
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: object) -> None:
+        return None
+
+    dumps = __getstate__
+    loads = __setstate__
 
 
 def frame_property(frame: str) -> str:
@@ -72,6 +142,7 @@ def add(
 
 def complete(obj: Any) -> None:
     """Adds whatever a new object, or one from an older document, lacks."""
+    is_older = "FollowsDocument" not in obj.PropertiesList
     for name, kind, group, meaning in _INPUTS:
         add(obj, name, kind, group, meaning, HIDDEN if name == "Application" else SHOWN)
     for field in FIELDS:
@@ -91,6 +162,14 @@ def complete(obj: Any) -> None:
     if not obj.KraxisFormat:
         obj.KraxisFormat = FORMAT
         obj.Detail = ["full", "simple"]
+    if is_older:
+        # A stored application may hold a snapshot of what is attached, which would then count twice.
+        obj.FollowsDocument, obj.Density, obj.HeldBy = (
+            not obj.Application,
+            _ALUMINIUM_KG_M3,
+            ["rail", "carriage"],
+        )
+        obj.BuiltPosition = min(max(obj.Position.Value, 0), obj.Travel.Value)
 
 
 def put(obj: Any, **values: object) -> None:

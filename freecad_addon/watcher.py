@@ -1,37 +1,64 @@
-"""Mends the axes of any open document: their proxies before a recompute, their datum frames after it."""
+"""Keeps every open document whole: its proxies before a recompute, and its frames and sizing after it."""
 
 from functools import cache
 from typing import Any
 
 import FreeCAD
 
-from freecad_addon import datums
-from freecad_addon.axis import adopt
-from freecad_addon.colours import paint
-from freecad_addon.properties import is_axis
+from freecad_addon import anchors, assembly_bom, axis, colours, datums, joint, live, pattern
+from freecad_addon.properties import axes_in, is_joint
 
 
-def _axes(doc: Any) -> list[Any]:
-    busy = doc.Restoring or doc.Transacting
-    return [] if busy else [obj for obj in doc.findObjects("Part::FeaturePython") if is_axis(obj)]
+def _is_busy(doc: Any) -> bool:
+    return bool(doc.Restoring or doc.Transacting)
 
 
 class _Watcher:
     def slotActivateDocument(self, doc: Any) -> None:
-        for axis in _axes(doc):
-            adopt(axis)
+        if _is_busy(doc):
+            return
+        for each in axes_in(doc):
+            axis.adopt(each)
+        for each in filter(is_joint, doc.findObjects("Part::FeaturePython")):
+            joint.adopt(each)
+        for each in pattern.patterns_in(doc):
+            pattern.adopt(each)
+        anchors.adopt(doc)
 
     slotBeforeRecomputeDocument = slotActivateDocument
 
-    def slotUndoDocument(self, doc: Any) -> None:
-        for axis in filter(is_axis, doc.Objects):
-            paint(axis)
+    def slotBeforeCloseTransaction(self, is_aborted: bool) -> None:
+        """A pasted axis gets its frames in the same step, so that undoing it takes them too."""
+        for doc in () if is_aborted else FreeCAD.listDocuments().values():
+            if doc.HasPendingTransaction and not _is_busy(doc):
+                for each in axes_in(doc):
+                    datums.complete(each)
 
-    slotRedoDocument = slotAbortTransaction = slotUndoDocument
+    def slotAbortTransaction(self, doc: Any) -> None:
+        for each in axes_in(doc):
+            colours.paint(each)
+
+    slotUndoDocument = slotRedoDocument = slotAbortTransaction
 
     def slotRecomputedDocument(self, doc: Any) -> None:
-        for axis in _axes(doc):
-            datums.complete(axis)
+        if _is_busy(doc):
+            return
+        for each in axes_in(doc):
+            datums.complete(each)
+        for each in pattern.patterns_in(doc):
+            pattern.check_holes(each)
+        if live.update(doc):
+            assembly_bom.fill(doc)
+
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        if name in anchors.WATCHED:
+            anchors.changed(obj, name)
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        live.forget_object(obj)
+
+    def slotDeletedDocument(self, doc: Any) -> None:
+        live.forget(doc)
 
 
 @cache

@@ -6,9 +6,10 @@ from typing import Any
 
 from freecad_addon import fields
 from freecad_addon.fields import FieldState
-from freecad_addon.gui import qt
+from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.qt import QtCore, QtWidgets
 from ordercode.checking import check
+from ordercode.errors import KraxisError
 from ordercode.grammar import CONSULT, INVALID, Choice
 
 FIRST_CODES = {
@@ -41,11 +42,15 @@ class CodeTab:
         self.lists: dict[str, Any] = {}
         self.position = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         self.position.valueChanged.connect(self._move)
-        self._position_label = QtWidgets.QLabel()
+        self.position_box = QtWidgets.QLineEdit()
+        self.position_box.setFixedWidth(70)
+        self._placing = qt.soon(self._type_position, self.widget)
+        self.position_box.textEdited.connect(lambda *_: self._placing.start())
         self._repairs, self._fields = QtWidgets.QVBoxLayout(), QtWidgets.QGridLayout()
         self._fields.setColumnStretch(1, 1)
         self._fields.setVerticalSpacing(3)
         layout = QtWidgets.QVBoxLayout(self.widget)
+        layout.setContentsMargins(4, 4, 4, 4)
         starts = (
             qt.button(name, partial(self.set_code, code), f"Start from {code}")
             for name, code in FIRST_CODES.items()
@@ -54,7 +59,7 @@ class CodeTab:
             layout.addWidget(widget)
         layout.addLayout(self._repairs)
         layout.addLayout(self._fields)
-        layout.addWidget(qt.row(self._position_label, self.position))
+        layout.addWidget(qt.row(QtWidgets.QLabel("Position (mm)"), self.position_box, self.position))
         layout.addWidget(self.facts)
         layout.addStretch()
         self._refresh()
@@ -72,10 +77,35 @@ class CodeTab:
         self._refresh()
         self._rebuilt()
 
-    def _move(self, millimetres: int) -> None:
+    def _place(self, millimetres: float) -> None:
         self._axis.Position = millimetres
         self._axis.Document.recompute()
-        self._position_label.setText(f"Position {millimetres} mm")
+        self._show_position()
+        self._rebuilt()
+
+    def _move(self, millimetres: int) -> None:
+        self.position_box.setText(str(millimetres))
+        self._place(millimetres)
+
+    def _type_position(self) -> None:
+        try:
+            self._place(numbers.parsed(self.position_box.text(), "position_mm"))
+        except KraxisError as error:
+            self._say(str(error))
+
+    def _say(self, *lines: str) -> None:
+        self.reasons.setText("\n".join(filter(None, lines)))
+        self.reasons.setVisible(bool(self.reasons.text()))
+
+    def _show_position(self) -> None:
+        axis, result = self._axis, check(self.code.text())
+        self._say(*result.corrections, axis.BuildMessage if result.spec else result.reason)
+        self.position.blockSignals(True)
+        self.position.setRange(0, int(axis.Travel.Value))
+        self.position.setValue(round(axis.BuiltPosition))
+        self.position.blockSignals(False)
+        for widget in (self.position, self.position_box):
+            widget.setEnabled(all(name != "Position" for name, _ in axis.ExpressionEngine))
 
     def _pick(self, state: FieldState, index: int) -> None:
         self.set_code(fields.with_field(self.code.text(), state.name, state.choices[index].value))
@@ -98,10 +128,6 @@ class CodeTab:
             f"{result.verdict}: {result.title or result.code or 'no complete code'}",
             result.verdict,
         )
-        self.reasons.setText(
-            "\n".join(filter(None, (*result.corrections, axis.Message if result.spec else result.reason)))
-        )
-        self.reasons.setVisible(bool(self.reasons.text()))
         qt.clear(self._repairs)
         self.repairs = [
             qt.button(code, partial(self.set_code, code), "Use this valid code")
@@ -116,12 +142,8 @@ class CodeTab:
         for line, (name, box) in enumerate(self.lists.items()):
             self._fields.addWidget(QtWidgets.QLabel(name.capitalize()), line, 0)
             self._fields.addWidget(box, line, 1)
-        self.position.blockSignals(True)
-        self.position.setRange(0, int(axis.Travel.Value))
-        self.position.setValue(round(axis.Position.Value))
-        self.position.blockSignals(False)
-        self.position.setEnabled(all(name != "Position" for name, _ in axis.ExpressionEngine))
-        self._position_label.setText(f"Position {self.position.value()} mm")
+        self._show_position()
+        self.position_box.setText(numbers.written(axis.Position.Value))
         facts = [f"{name.capitalize()}: {text}" for name, text in result.facts[:5]]
         assumed = (
             f"{len(axis.AssumedDimensions)} dimensions are assumed: see the property Assumed Dimensions."

@@ -9,10 +9,10 @@ import FreeCADGui
 from configurator import write_bom
 from configurator.files import file_stem
 from freecad_addon import counting, exporting
-from freecad_addon.axis import ICONS
-from freecad_addon.gui import panel, qt
+from freecad_addon.gui import machine_commands, panel, playing, qt
 from freecad_addon.gui.qt import QtGui, QtWidgets
-from freecad_addon.properties import is_axis
+from freecad_addon.placing import Survey
+from freecad_addon.properties import ICONS, is_axis, is_joint
 from ordercode.checking import check
 from ordercode.errors import KraxisError
 
@@ -71,12 +71,22 @@ def check_codes() -> None:
 
 
 def export_step() -> None:
-    axes = _selected_axes() or _axes(FreeCAD.ActiveDocument)
-    if len(axes) > 1:
-        raise KraxisError("Select the one axis to export.")
-    name = f"{file_stem(axes[0].BuiltCode)}.step"
-    if path := qt.ask_to_save("Export the axis", name, "STEP (*.step *.stp);;Dimensioned drawing (*.svg)"):
-        exporting.export(axes[0], path)
+    doc, drawings = FreeCAD.ActiveDocument, "STEP (*.step *.stp);;Dimensioned drawing (*.svg)"
+    doc.recompute()
+    joints, axes = list(filter(is_joint, FreeCADGui.Selection.getSelection())), _selected_axes() or _axes(doc)
+    if joints:
+        if path := qt.ask_to_save("Export the joint", f"{file_stem(joints[0].Label)}.step", drawings):
+            exporting.export_joint(joints[0], path)
+    elif len(axes) == 1:
+        if path := qt.ask_to_save("Export the axis", f"{file_stem(axes[0].BuiltCode)}.step", drawings):
+            exporting.export(axes[0], path)
+    elif path := qt.ask_to_save("Export the axes", f"{file_stem(doc.Label)}.step", "STEP (*.step *.stp)"):
+        leaves = [
+            each
+            for each in Survey(doc).leaves
+            if each.obj in axes or (is_joint(each.obj) and each.obj.Lower in axes)
+        ]
+        exporting.export_all(leaves, doc.Label, path)
 
 
 def export_bom() -> None:
@@ -110,7 +120,10 @@ class _Command:
         return self._resources
 
     def IsActive(self) -> bool:
-        has_document = self._action is insert_or_edit or FreeCAD.ActiveDocument is not None
+        has_document = (
+            self._action in (insert_or_edit, machine_commands.open_machine)
+            or FreeCAD.ActiveDocument is not None
+        )
         return has_document and not FreeCADGui.Control.activeDialog()
 
     def Activated(self) -> None:
@@ -125,6 +138,39 @@ COMMANDS = {
         "Insert or edit an axis",
         "Insert an actuator or a guide, or edit the selected one",
     ),
+    "Kraxis_Stack": _Command(
+        machine_commands.stack_axes,
+        "stack",
+        "Stack two axes",
+        "Put the second selected axis on the first, with a joint that is made to fit",
+    ),
+    "Kraxis_Pattern": _Command(
+        machine_commands.add_pattern,
+        "pattern",
+        "Add a mounting pattern…",
+        "Drill an axis's mounting holes into the selected Body; they follow the code",
+    ),
+    "Kraxis_SizeAsPlaced": _Command(
+        machine_commands.size_as_placed,
+        "follow",
+        "Size as placed",
+        "Take gravity and the carried parts from the document, not from what is stored",
+    ),
+    "Kraxis_OpenMachine": _Command(
+        machine_commands.open_machine,
+        "open",
+        "Open a machine…",
+        "Read a machine file as live axes and joints",
+    ),
+    "Kraxis_SaveMachine": _Command(
+        machine_commands.save_machine,
+        "save",
+        "Save as a machine…",
+        "Write this document's axes and their loads as a machine file",
+    ),
+    "Kraxis_Play": _Command(
+        playing.play_or_stop, "play", "Play the cycle", "Run one cycle in the 3D view; press again to stop"
+    ),
     "Kraxis_Check": _Command(
         check_codes, "check", "Check all codes", "Check every order code in the document before purchase"
     ),
@@ -132,7 +178,7 @@ COMMANDS = {
         export_step,
         "step",
         "Export STEP or drawing…",
-        "Export the selected axis with its parts' names and colours",
+        "Export the selected axes or joint, or all, with the parts' names and colours",
     ),
     "Kraxis_BomCsv": _Command(
         export_bom, "csv", "Export the BOM…", "Save the bill of materials of all axes as CSV"

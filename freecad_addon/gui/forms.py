@@ -1,7 +1,6 @@
 """Forms for the application, made from its declared keys, so that they offer all that the file does."""
 
 from collections.abc import Callable
-from dataclasses import is_dataclass
 from typing import Any
 
 from configurator.editing import Key, caption, keys_of
@@ -11,7 +10,10 @@ from ordercode.errors import KraxisError
 
 Changed = Callable[[], object]
 
-_OPEN_AT_FIRST = ("motion", "load")
+_COMMON = ("mass_kg", "at_mm", "stroke_mm", "speed_mm_s", "acceleration_m_s2", "life_h")
+_ALWAYS_THERE = ("motion", "load", "requirements")
+_FIRST = ("motion", "load", "requirements", "motor")
+_UNSAID: tuple[object, ...] = (None, {}, [], "horizontal")
 
 
 class _Pick:
@@ -48,7 +50,7 @@ class _Typed:
         self.widget = qt.row(*self.boxes)
 
     def get(self) -> Any:
-        texts, name = [box.text().strip() for box in self.boxes], caption(self._declared.file_name)
+        texts, name = [box.text().strip() for box in self.boxes], self._declared.file_name
         if not any(texts):
             return None
         if self._is_point:
@@ -61,7 +63,7 @@ class _Typed:
         if self._declared.item_kinds:
             words = texts[0].replace(",", " ").split()
             if not all(word.isdecimal() and len(word) < 5 for word in words):
-                raise KraxisError(f"{name}: write the moves' numbers, such as 1 3.")
+                raise KraxisError(f"{caption(name)}: write the moves' numbers, such as 1 3.")
             return list(map(int, words))
         return texts[0] if self._declared.kind is str else numbers.parsed(texts[0], name)
 
@@ -76,38 +78,64 @@ class _Typed:
             box.setText(text)
 
 
-class Form:
-    """One section. Sections within it fold away under their names."""
+class MotorList:
+    """A name that is picked or typed."""
 
-    def __init__(self, section: Any, changed: Changed) -> None:
+    def __init__(self, changed: Changed) -> None:
+        self.widget = qt.combo()
+        self.widget.setEditable(True)
+        self.widget.setInsertPolicy(QtWidgets.QComboBox.InsertPolicy.NoInsert)
+        self.widget.lineEdit().setPlaceholderText("none, or pick one")
+        self.widget.lineEdit().textEdited.connect(lambda *_: changed())
+
+    def offer(self, motors: list[tuple[str, str]]) -> None:
+        """Each name with what to know about it."""
+        if [name for name, _ in motors] != [self.widget.itemText(n) for n in range(self.widget.count())]:
+            text = self.widget.currentText()
+            self.widget.clear()
+            for n, (name, about) in enumerate(motors):
+                self.widget.addItem(name)
+                self.widget.setItemData(n, about, QtCore.Qt.ItemDataRole.ToolTipRole)
+            self.set(text)
+
+    def get(self) -> str | None:
+        return str(self.widget.currentText()).strip() or None
+
+    def set(self, value: str | None) -> None:
+        self.widget.setCurrentIndex(self.widget.findText(value or ""))
+        self.widget.setEditText(value or "")
+
+
+class Form:
+    """One section. Folded, it shows only the common keys and those that have a value."""
+
+    def __init__(self, section: Any, changed: Changed, own_name: str = "") -> None:
         self.widget = QtWidgets.QWidget()
         self.editors: dict[str, Any] = {}
         self._defaults = {each.file_name: each.default for each in keys_of(section)}
-        self._toggles: dict[str, Any] = {}
-        layout = QtWidgets.QFormLayout(self.widget)
+        self._rows: dict[str, list[Any]] = {}
+        self._common = _COMMON if own_name in _ALWAYS_THERE else ("name",) * (own_name == "motor")
+        layout = QtWidgets.QVBoxLayout(self.widget)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setVerticalSpacing(2)
-        for declared in keys_of(section):
-            name, items = declared.file_name, declared.item_kinds
-            editor: Form | Entries | _Pick | _Typed
-            if is_dataclass(declared.kind):
-                editor = Form(declared.kind, changed)
-            elif items and is_dataclass(items[0]):
-                editor = Entries(items[0], name, changed)
+        layout.setSpacing(2)
+        for declared in sorted(
+            keys_of(section), key=lambda each: (*_FIRST, each.file_name).index(each.file_name)
+        ):
+            name, editor = declared.file_name, _editor(declared, changed, own_name)
+            if declared.section:
+                self._rows[name] = [_heading(declared), editor.widget]
             else:
-                editor = (_Pick if declared.choices or declared.kind is bool else _Typed)(declared, changed)
-            if isinstance(editor, Form | Entries):
-                self._toggles[name] = _toggle(declared, editor.widget)
-                layout.addRow(self._toggles[name])
-                layout.addRow(editor.widget)
-                editor.widget.setVisible(name in _OPEN_AT_FIRST)
-            else:
-                editor.widget.setToolTip(declared.meaning)
-                layout.addRow(caption(name), editor.widget)
+                title = QtWidgets.QLabel("Motor" if isinstance(editor, MotorList) else caption(name))
+                title.setFixedWidth(11 * title.fontMetrics().height() * 4 // 5)
+                title.setWordWrap(True)
+                self._rows[name] = [qt.row(title, editor.widget)]
+                self._rows[name][0].setToolTip(declared.meaning)
+            for widget in self._rows[name]:
+                layout.addWidget(widget)
             self.editors[name] = editor
 
     def get(self) -> dict[str, Any]:
-        values = {name: editor.get() for name, editor in self.editors.items()}
+        values = {name: self.editors[name].get() for name in self._defaults}
         return {
             name: value for name, value in values.items() if value not in (None, {}, [], self._defaults[name])
         }
@@ -115,43 +143,75 @@ class Form:
     def set(self, table: dict[str, Any] | None) -> None:
         for name, editor in self.editors.items():
             editor.set((table or {}).get(name))
-        for name, toggle in self._toggles.items():
-            toggle.setChecked(name in _OPEN_AT_FIRST or name in (table or {}))
+
+    def fold(self, shows_all: bool) -> bool:
+        """Whether anything is left to see."""
+        seen = False
+        for name, editor in self.editors.items():
+            if isinstance(editor, Form | Entries):
+                is_shown = editor.fold(shows_all)
+                self._rows[name][0].setVisible(is_shown and (shows_all or name not in _FIRST))
+            else:
+                try:
+                    is_shown = (
+                        shows_all
+                        or name in self._common
+                        or editor.get() not in (*_UNSAID, self._defaults[name])
+                    )
+                except KraxisError:
+                    is_shown = True
+            self._rows[name][-1].setVisible(is_shown)
+            seen = seen or is_shown
+        return seen
 
 
-def _toggle(declared: Key, content: Any) -> Any:
-    def fold(is_open: bool) -> None:
-        toggle.setArrowType(QtCore.Qt.ArrowType.DownArrow if is_open else QtCore.Qt.ArrowType.RightArrow)
-        content.setVisible(is_open)
+def _editor(declared: Key, changed: Changed, section_name: str) -> Any:
+    if declared.section:
+        return (Entries if declared.item_kinds else Form)(declared.section, changed, declared.file_name)
+    if (section_name, declared.name) == ("motor", "name"):
+        return MotorList(changed)
+    return (_Pick if declared.choices or declared.kind is bool else _Typed)(declared, changed)
 
-    toggle = QtWidgets.QToolButton()
-    toggle.setText(declared.name.capitalize())
-    toggle.setToolTip(declared.meaning)
-    toggle.setCheckable(True)
-    toggle.setStyleSheet("QToolButton { border: none; font-weight: bold; }")
-    toggle.setToolButtonStyle(QtCore.Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    toggle.setArrowType(QtCore.Qt.ArrowType.RightArrow)
-    toggle.toggled.connect(fold)
-    return toggle
+
+def _heading(declared: Key) -> Any:
+    heading = QtWidgets.QLabel(declared.name.capitalize())
+    heading.setToolTip(declared.meaning)
+    heading.setStyleSheet("font-weight: bold; margin-top: 4px")
+    return heading
 
 
 class Entries:
     """Any number of loads, forces or moves."""
 
-    def __init__(self, section: Any, name: str, changed: Changed) -> None:
+    def __init__(self, section: Any, changed: Changed, name: str) -> None:
         self._section, self._name, self._changed = section, name, changed
         self.forms: list[Form] = []
         self.widget = QtWidgets.QWidget()
         self._layout = QtWidgets.QVBoxLayout(self.widget)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.addWidget(qt.button(f"Add a {name}", self.add))
+        self._adder, self._removers, self._shows_all = (
+            qt.button(f"Add a {name}", self.add),
+            dict[Form, Any](),
+            False,
+        )
+        self._layout.addWidget(self._adder)
+
+    def fold(self, shows_all: bool) -> bool:
+        self._shows_all = shows_all
+        self._adder.setVisible(shows_all)
+        for form in self.forms:
+            form.fold(shows_all)
+            self._removers[form].setVisible(shows_all)
+        return shows_all or bool(self.forms)
 
     def add(self, table: dict[str, Any] | None = None) -> None:
-        form = Form(self._section, self._changed)
+        form = Form(self._section, self._changed, self._name)
         form.set(table)
-        form.widget.layout().addRow("", qt.button(f"Remove this {self._name}", lambda: self._remove(form)))
+        self._removers[form] = qt.button(f"Remove this {self._name}", lambda: self._remove(form))
+        form.widget.layout().addWidget(self._removers[form])
         self._layout.insertWidget(len(self.forms), form.widget)
         self.forms.append(form)
+        self.fold(self._shows_all)
 
     def _remove(self, form: Form) -> None:
         self.forms.remove(form)
@@ -166,5 +226,5 @@ class Entries:
     def set(self, tables: list[dict[str, Any]] | None) -> None:
         for form in list(self.forms):
             self._remove(form)
-        for table in tables or ():
+        for table in tables or [{}] * (self._name == "load"):
             self.add(table)

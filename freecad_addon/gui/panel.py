@@ -5,12 +5,15 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from freecad_addon.axis import ICONS, make_axis
+from freecad_addon.axis import make_axis
 from freecad_addon.gui import qt
 from freecad_addon.gui.code_tab import FIRST_CODES, CodeTab
 from freecad_addon.gui.qt import QtGui, QtWidgets
 from freecad_addon.gui.sizing_tab import SizingTab
+from freecad_addon.properties import ICONS
 from ordercode.checking import check
+
+_MARGINS_PX = 70
 
 
 class AxisPanel:
@@ -42,6 +45,7 @@ class AxisPanel:
             timer.stop()
         # Not at once: FreeCAD may be calling this very observer.
         qt.QtCore.QTimer.singleShot(0, lambda: FreeCAD.removeDocumentObserver(self))
+        self.sizing_tab.overlay.close()
         self._doc = self.axis = None
         FreeCADGui.Control.closeDialog()
 
@@ -68,6 +72,14 @@ class AxisPanel:
         return True
 
 
+def _make_room(form: Any) -> None:
+    """FreeCAD's side panel starts narrower than ours, and does not scroll sideways."""
+    window, wanted = FreeCADGui.getMainWindow(), form.minimumSizeHint().width() + _MARGINS_PX
+    for dock in window.findChildren(QtWidgets.QDockWidget):
+        if dock.isAncestorOf(form) and dock.width() < wanted:
+            window.resizeDocks([dock], [wanted], qt.QtCore.Qt.Orientation.Horizontal)
+
+
 def show(doc: Any, axis: Any = None) -> AxisPanel | None:
     if FreeCADGui.Control.activeDialog():
         qt.warn("Close the open task panel first.")
@@ -75,6 +87,7 @@ def show(doc: Any, axis: Any = None) -> AxisPanel | None:
     was_empty = not doc.Objects
     panel = AxisPanel(doc, axis)
     FreeCADGui.Control.showDialog(panel)
+    _make_room(panel.form)
     view = FreeCADGui.getDocument(doc.Name).ActiveView
     if was_empty and hasattr(view, "viewIsometric"):
         view.viewIsometric()

@@ -49,6 +49,7 @@ def button(text: str, action: Callable[[], object], tip: str = "") -> Any:
     made = QtWidgets.QPushButton(text)
     made.setToolTip(tip)
     made.setAutoDefault(False)
+    made.setMinimumWidth(made.fontMetrics().horizontalAdvance(text) + 14)
     made.clicked.connect(clicked)
     return made
 
@@ -126,3 +127,10 @@ def ask_to_save(title: str, name: str, filters: str) -> Path | None:
 def ask_to_open(title: str, filters: str) -> Path | None:
     text, _ = QtWidgets.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), title, "", filters)
     return Path(text) if text else None
+
+
+def ask_for_one(title: str, question: str, choices: list[str]) -> str | None:
+    choice, is_accepted = QtWidgets.QInputDialog.getItem(
+        FreeCADGui.getMainWindow(), title, question, choices, 0, False
+    )
+    return str(choice) if is_accepted else None

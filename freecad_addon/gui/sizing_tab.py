@@ -1,22 +1,23 @@
 """The panel's second tab: the application, its checks, and the search for an axis."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
 import FreeCADGui
 
-from configurator import Application, door, editing, select, wording
+from configurator import Application, editing, wording
 from configurator.files import file_stem
-from freecad_addon import exporting, payload
-from freecad_addon.gui import numbers, qt
+from freecad_addon import exporting, fields, finding, live, machines, stacking
+from freecad_addon.gui import qt
 from freecad_addon.gui.forms import Form
+from freecad_addon.gui.overlay import Overlay
 from freecad_addon.gui.qt import QtGui, QtWidgets
-from freecad_addon.studying import application_of, study_of
+from freecad_addon.machines import Standing
+from freecad_addon.studying import application_of, inputs_of
 from ordercode.errors import KraxisError
 
 _FILES = "Application (*.toml *.json)"
-_BLANK = {"mounting": "horizontal", "load": [{}]}
-_MOST_CANDIDATES = 20
 _WORST_FIRST = ("fail", "warn", "unchecked", "pass")
 
 
@@ -34,94 +35,141 @@ def _bar(share: float, text: str, status: str) -> Any:
 
 class SizingTab:
     def __init__(self, axis: Any, set_code: Callable[[str], None]) -> None:
-        self._axis, self._set_code = axis, set_code
-        self.widget = QtWidgets.QWidget()
+        self._axis, self._set_code, self._fault = axis, set_code, ""
+        self.widget, self.overlay = QtWidgets.QWidget(), Overlay(axis.Document)
         self._typing = qt.soon(self.apply, self.widget)
         self.form = Form(Application, self._typing.start)
-        self.outcome, self.remarks = qt.label(), qt.label()
+        self.motor = self.form.editors["motor"].editors["name"]
+        self.motor.widget.activated.connect(lambda *_: self._pick_motor())
+        self.outcome, self.doubts, self.remarks = qt.label(), qt.label(), qt.label()
         self.checks = qt.table("Check", "Value", "Limit", "Used")
-        self.checks.setFixedHeight(220)
+        self.checks.setFixedHeight(180)
         self.candidates = qt.table("Click one to use it", "Mass", "Life", "Governs")
-        self.candidates.setFixedHeight(150)
+        self.candidates.setFixedHeight(130)
         self.candidates.itemClicked.connect(lambda item, _: self._set_code(item.text(0)))
-        self.density = QtWidgets.QLineEdit("2700")
-        self.density.setToolTip("Aluminium is 2700, steel 7850")
+        self.all_keys = QtWidgets.QCheckBox("All keys")
+        self.all_keys.setToolTip("Forces, moves, several loads, the motor's figures, and more")
+        self.all_keys.toggled.connect(self.form.fold)
         self.buttons = {
             text: qt.button(text, action, tip)
             for text, action, tip in (
-                ("Find an axis", self._find, "List the lightest codes that pass"),
+                (
+                    "Find an axis",
+                    self._find,
+                    "List the lightest codes that pass, with this cover, sensor and motor",
+                ),
+                ("Load from selection", self._carry, "Let this axis carry the selected solids and axes"),
                 ("Report…", self._report, "Save the report as HTML"),
                 ("Open…", self._open, "Read an application file"),
-                ("Motors…", self._use_motors, "Use a file of your own motors"),
                 ("Save…", self._save, "Save an application file"),
-                (
-                    "Load from selection",
-                    self._weigh,
-                    "Add the selected solids' mass and centre of gravity as a load",
-                ),
+                ("Motors…", self._use_motors, "Use a file of your own motors"),
+                ("Size as placed", self._follow, "Take gravity and the carried parts from the document"),
             )
         }
-        find, report, open_, motors, save, weigh = self.buttons.values()
-        scroll = QtWidgets.QScrollArea()
-        scroll.setWidget(self.form.widget)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
-        scroll.setFixedHeight(280)
+        find, carry, *files, follow = self.buttons.values()
         layout = QtWidgets.QVBoxLayout(self.widget)
-        layout.addWidget(qt.row(find, report, open_, save, motors))
-        layout.addWidget(scroll)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.setSpacing(4)
         for widget in (
-            qt.row(weigh, self.density, QtWidgets.QLabel("kg/m³")),
-            self.candidates,
             self.outcome,
+            self.doubts,
+            follow,
+            self.form.widget,
+            self.all_keys,
+            qt.row(find, carry),
+            self.candidates,
             self.checks,
+            qt.row(*files),
             self.remarks,
         ):
             layout.addWidget(widget)
         layout.addStretch()
         self.candidates.hide()
-        self.form.set(_BLANK)
+        self._fill({})
         with qt.errors_shown():
-            if stored := application_of(axis):
-                self.form.set(editing.to_table(stored))
+            self._fill(application_of(axis))
         self._as_opened = self.form.get()
         self.refresh()
 
-    def _application(self) -> Application:
-        return editing.from_table(self.form.get())
+    def _fill(self, table: dict[str, Any]) -> None:
+        self.form.set(table)
+        self.form.fold(self.all_keys.isChecked())
+        self._typing.stop()
+
+    def _table(self) -> dict[str, Any]:
+        table = self.form.get()
+        return {} if list(table) == ["mounting"] else editing.loose_table(table)
+
+    @property
+    def _worst(self) -> Standing | None:
+        return next(iter(live.standings_of(self._axis)), None)
 
     def apply(self) -> str:
-        """Stores the application in the document. Returns why it could not."""
+        """Stores the application in the document. Returns why it cannot be sized."""
         self._typing.stop()
         self.candidates.hide()
+        self._fault = ""
         try:
-            blank = list(self.form.get()) == ["mounting"]
-            if not (blank and self.form.get() == self._as_opened):
-                self._axis.Application = "" if blank else editing.to_json(self._application())
-                self._axis.Document.recompute()
+            if (
+                (table := self._table())
+                or self.form.get() != self._as_opened
+                or self._as_opened.keys() > {"mounting"}
+            ):
+                self._axis.Application = (
+                    json.dumps({key: value for key, value in table.items() if value != []}) if table else ""
+                )
+            self._axis.Document.recompute()
         except KraxisError as error:
-            return str(error)
-        finally:
-            self.refresh()
-        return ""
+            self._fault = str(error)
+        self.refresh()
+        worst = self._worst
+        return self._fault or (
+            worst.fault
+            if worst
+            and self._axis.Application
+            and "axis" not in worst.table
+            and not worst.uppers
+            and not machines.machine_part(worst)
+            else ""
+        )
 
     def refresh(self) -> None:
         self.checks.clear()
         self.remarks.clear()
-        try:
-            if list(self.form.get()) == ["mounting"]:
-                qt.headline(self.outcome, "Enter stroke, speed, acceleration and a load.", "")
-            else:
-                sizing = study_of(self._axis, self._axis.OrderCode, self._application()).sizing
-                assert sizing
-                self._show(sizing)
-        except KraxisError as error:
-            qt.headline(self.outcome, str(error), "warn")
+        worst, axis = self._worst, self._axis
+        own = [(each.name, "from your file") for each in self._own_motors()]
+        self.motor.offer(
+            own + [(name, about) for name, (_, about) in finding.motors_for(axis.BuiltCode).items()]
+        )
+        self.motor.widget.lineEdit().setPlaceholderText(axis.MotorName or "none, or pick one")
+        if self._fault or (axis.Application and not (worst and worst.sizing)):
+            qt.headline(self.outcome, self._fault or (worst.fault if worst else ""), "warn")
+        elif worst and worst.sizing:
+            self._show(worst)
+        else:
+            qt.headline(self.outcome, "Enter a mass, the stroke, the speed and the acceleration.", "")
+        self.doubts.setText(
+            "\n".join(worst.doubts).replace(machines.CURE, "") if worst and axis.Application else ""
+        )
+        self.doubts.setVisible(bool(self.doubts.text()))
+        self.buttons["Size as placed"].setVisible(machines.CURE in axis.Message)
         self.checks.setVisible(self.checks.topLevelItemCount() > 0)
+        self.overlay.show(live.standings_of(axis))
 
-    def _show(self, sizing: door.Sizing) -> None:
-        checks = sorted(sizing.checks, key=lambda check: _WORST_FIRST.index(wording.status_of(check)))
-        qt.headline(self.outcome, wording.outcome(sizing), checks[0].status)
+    def _own_motors(self) -> Any:
+        try:
+            return inputs_of(self._axis).motors.read()
+        except KraxisError:
+            return ()
+
+    def _show(self, worst: Standing) -> None:
+        sizing = worst.sizing
+        assert sizing
+        checks = sorted(
+            live.checks_of(worst),
+            key=lambda check: (_WORST_FIRST.index(wording.status_of(check)), -(check.utilisation or 0)),
+        )
+        qt.headline(self.outcome, self._axis.Sizing, checks[0].status)
         for check in checks:
             item = QtWidgets.QTreeWidgetItem(
                 self.checks, [check.title, wording.value_of(check), wording.limit_of(check)]
@@ -131,52 +179,67 @@ class SizingTab:
                 item.setForeground(0, QtGui.QBrush(QtGui.QColor(qt.TONES[check.status])))
             text = wording.utilisation_of(check) or wording.status_of(check)
             self.checks.setItemWidget(item, 3, _bar(check.utilisation or 0, text, check.status))
-        lines = [wording.gravity_of(sizing)]
+        lines = [wording.gravity_of(sizing), *(f"Carries {each}." for each in self._axis.Carried)]
         lines += [
             f"{check.title}: {check.message}" for check in checks if check.status != "pass" and check.message
         ]
         if sizing.drive:
-            lines.append(
-                "Drive: "
-                + ", ".join(f"{name} {text}" for name, text in wording.drive_facts(sizing.drive))
-                + "."
-            )
+            facts = ", ".join(f"{name} {text}" for name, text in wording.drive_facts(sizing.drive))
+            lines.append(f"Drive: {facts}.")
         self.remarks.setText("\n".join(lines))
 
-    def _find(self) -> None:
+    def _pick_motor(self) -> None:
+        """The code takes the flange that THK lists for it."""
+        axis, listed = self._axis, finding.motors_for(self._axis.BuiltCode).get(self.motor.get())
+        axis.MotorName = self.motor.get() if axis.MotorName or not self._table().get("motion") else ""
+        if not (axis.Application or self._table().get("motion")):
+            self.motor.set(None)
         self.apply()
-        series = "SRS" if "SRS" in self._axis.BuiltCode else "KR,SKR"
-        found = select(
-            self._application(), top=_MOST_CANDIDATES, series=series, motors=self._axis.MotorsFile or None
-        )
-        if not found.candidates:
-            misses = [
-                f"{miss.code}: {' '.join(map(wording.shortfall, miss.failed))}" for miss in found.misses[:3]
-            ]
-            raise KraxisError("\n\n".join(["Nothing passes.", *misses]))
+        if listed:
+            self._set_code(fields.with_field(axis.OrderCode, "flange", listed[0]))
+
+    def _find(self) -> None:
+        fault, worst = self.apply(), self._worst
+        if fault or worst is None:
+            raise KraxisError(fault or "This axis stands nowhere in the document.")
         self.candidates.clear()
-        for each, _ in found.alternatives:
-            life = wording.hours_of(each.sizing)
-            governs = f"{each.governing.title} {wording.utilisation_of(each.governing)}"
+        for code, kg, sizing in finding.alternatives(worst):
+            governs = f"{sizing.governing.title} {wording.utilisation_of(sizing.governing)}"
             QtWidgets.QTreeWidgetItem(
-                self.candidates, [each.code, wording.quantity(each.mass_kg, "kg"), life, governs]
+                self.candidates, [code, wording.quantity(kg, "kg"), wording.hours_of(sizing), governs]
             )
         self.candidates.show()
 
-    def _weigh(self) -> None:
-        picked = [
-            (each.Object, path)
-            for each in FreeCADGui.Selection.getSelectionEx("", 0)
-            for path in each.SubElementNames or [""]
-        ]
-        load = payload.load_from(self._axis, picked, numbers.parsed(self.density.text(), "Density"))
-        loads = self.form.editors["load"]
-        loads.set([*(each for each in loads.get() if each.get("name") != load["name"]), load])
+    def _carry(self) -> None:
+        axis, picked = self._axis, []
+        for each in FreeCADGui.Selection.getSelectionEx("", 0):
+            for path in each.SubElementNames or [""]:
+                steps = each.Object.getSubObjectList(path[: path.rfind(".") + 1])
+                shape = next(
+                    (step for step in steps if step.getLinkedObject(True).isDerivedFrom("Part::Feature")),
+                    steps[-1],
+                )
+                picked.append(
+                    next(
+                        step
+                        for step in reversed(steps[: steps.index(shape) + 1])
+                        if step.Document == axis.Document
+                    )
+                )
+        picked = [each for each in picked if each.getLinkedObject(True) != axis]
+        if not picked:
+            raise KraxisError("Select the solids that the carriage carries, then press the button again.")
+        axis.Carries = list(dict.fromkeys([*axis.Carries, *picked]))
+        self.apply()
+
+    def _follow(self) -> None:
+        stacking.size_as_placed(self._axis)
+        self._fill(application_of(self._axis))
         self.apply()
 
     def _open(self) -> None:
         if path := qt.ask_to_open("Open an application", _FILES):
-            self.form.set(editing.to_table(editing.from_table(editing.read_table(path))))
+            self._fill(editing.to_table(editing.from_table(editing.read_table(path))))
             self.apply()
 
     def _use_motors(self) -> None:
@@ -186,7 +249,14 @@ class SizingTab:
             self.apply()
 
     def _save(self) -> None:
-        application = self._application()
+        """As it is sized, with the gravity and the loads that the document gives."""
+        fault, worst = self.apply(), self._worst
+        if worst and "axis" in worst.table:
+            raise KraxisError("This axis is a part of a machine. Save the machine from the kraxis menu.")
+        if fault or not (worst and worst.table):
+            raise KraxisError(fault or "There is no application to save. Enter one first.")
+        name = self._axis.MotorName
+        application = editing.from_table(editing.with_motor_name(worst.table, name) if name else worst.table)
         if path := qt.ask_to_save("Save the application", "application.toml", _FILES):
             editing.save(application, path)
 

@@ -25,7 +25,11 @@ _NO_START_PAGE = """<?xml version="1.0" encoding="UTF-8"?>
 
 def root_of(installation):
     """None where that FreeCAD is missing."""
-    root = Path("/") if installation == "system" else Path(os.getenv("KRAXIS_FREECAD_ROOTS", "/nowhere"), installation)
+    root = (
+        Path("/")
+        if installation == "system"
+        else Path(os.getenv("KRAXIS_FREECAD_ROOTS", "/nowhere"), installation)
+    )
     return (
         root
         if all(
@@ -60,7 +64,7 @@ def run(root, home, suite, *, window=False, add_on=True, language="C.UTF-8", **v
         **variables,
     }
     program = (
-        ["xvfb-run", "-a", "-s", "-screen 0 1500x1000x24 -nolisten tcp", "freecad"]
+        ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -nolisten tcp", "freecad"]
         if window
         else ["freecadcmd"]
     )

@@ -38,17 +38,20 @@ JOBS = {
 RUNS = {
     "without": ("without", {"add_on": False}),
     "documents": ("documents", {}),
+    "live": ("live", {}),
+    "machines": ("machines", {"window": True}),
     "window": ("window", {"window": True}),
-    "german": ("window", {"window": True, "language": "de_DE.UTF-8"}),
+    "german": ("window", {"window": True, "language": "de_DE.UTF-8", "ONLY": "locale|small_screen|export"}),
 }
 CASES = [
     (run, name)
-    for run, (suite, _) in RUNS.items()
+    for run, (suite, settings) in RUNS.items()
     for name in re.findall(
         r"^def (test_\w+)",
         (Path(__file__).parent / "inside" / f"{suite}.py").read_text("utf-8"),
         re.MULTILINE,
     )
+    if re.search(settings.get("ONLY", ""), name)
 ]
 
 
@@ -70,7 +73,7 @@ def runs(request):
         done = {}
         for run, (suite, settings) in RUNS.items():
             done[run] = launcher.run(root, home, f"tests/freecad/inside/{suite}.py", **settings)
-            if run == "window" and (folder := os.getenv("KRAXIS_SCREENSHOTS")):
+            if run != "german" and (folder := os.getenv("KRAXIS_SCREENSHOTS")):
                 for picture in home.glob("freecad-*.png"):
                     shutil.copy(picture, folder)
         yield done
@@ -82,7 +85,7 @@ def test_inside(runs, run, name):
     assert "error" not in outcome, outcome["error"]
 
 
-@pytest.mark.parametrize("run", ["documents", "window", "german"])
+@pytest.mark.parametrize("run", ["documents", "live", "machines", "window", "german"])
 def test_freecad_swallowed_no_exception(runs, run):
     assert "Traceback" not in runs[run][1], runs[run][1][-3000:]
 

@@ -1,8 +1,11 @@
 """Runs the test functions of the file that SUITE names. FreeCAD executes this file."""
 
+import faulthandler
 import json
 import os
+import re
 import runpy
+import sys
 import traceback
 from pathlib import Path
 
@@ -10,11 +13,13 @@ import FreeCAD
 
 
 def run_suite():
+    faulthandler.enable(sys.__stderr__)
     home, results = Path.home(), {}
     try:
         suite = runpy.run_path(str(home / "user/Mod/kraxis" / os.environ["SUITE"]))
         for name, test in suite.items():
-            if name.startswith("test_") and os.environ.get("ONLY", "") in name:
+            if name.startswith("test_") and re.search(os.environ.get("ONLY", ""), name):
+                print(name, file=sys.__stderr__, flush=True)
                 doc = FreeCAD.newDocument()
                 doc.UndoMode = 1
                 try:

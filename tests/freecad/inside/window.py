@@ -1,104 +1,36 @@
 """The workbench in a real window, driven through its widgets."""
 
-import gc
 import json
 import os
 import re
-import time
 import tomllib
 from itertools import combinations
-from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
 
 import freecad_addon
-from freecad_addon import make_axis
-from freecad_addon.gui import panel, qt
-from freecad_addon.gui.qt import QtCore, QtGui, QtWidgets
-
-CODE = "SKR3310A-0195-P0-1BAQ"
-HOME = Path.home()
-EXAMPLES = Path(freecad_addon.__file__).parent.parent / "examples"
-WINDOW = FreeCADGui.getMainWindow()
-FreeCADGui.activateWorkbench("KraxisWorkbench")
-WINDOW.setGeometry(0, 0, 1500, 1000)
-
-
-def wait(seconds=0.3):
-    end = time.monotonic() + seconds
-    while time.monotonic() < end:
-        QtWidgets.QApplication.processEvents()
-    QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.Type.DeferredDelete)
-
-
-def type_in(box, text):
-    box.selectAll()
-    for character in text:
-        QtWidgets.QApplication.sendEvent(
-            box, QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, 0, QtCore.Qt.NoModifier, character)
-        )
-    wait()
-
-
-def pick(box, value):
-    box.setCurrentIndex(box.findData(value))
-    box.activated.emit(box.currentIndex())
-    wait(0.05)
-
-
-def press(role):
-    standard = getattr(QtWidgets.QDialogButtonBox.StandardButton, role)
-    box = next(
-        each
-        for each in WINDOW.findChildren(QtWidgets.QDialogButtonBox)
-        if each.isVisible() and each.button(standard)
-    )
-    box.button(standard).click()
-    wait()
-
-
-def open_panel():
-    wait()
-    return next(each for each in gc.get_objects() if type(each) is panel.AxisPanel and each.axis)
-
-
-def insert():
-    FreeCADGui.Selection.clearSelection()
-    FreeCADGui.runCommand("Kraxis_Axis")
-    return open_panel()
-
-
-def warning():
-    wait(0.1)
-    boxes = [box for box in WINDOW.findChildren(QtWidgets.QMessageBox) if box.isVisible()]
-    text = " ".join(box.text() for box in boxes)
-    for box in boxes:
-        box.close()
-    return text
-
-
-def shows_orange_sensors():
-    wait()
-    view = FreeCADGui.ActiveDocument.ActiveView
-    view.viewIsometric()
-    view.fitAll()
-    wait(1)
-    image = QtWidgets.QApplication.primaryScreen().grabWindow(0).toImage()
-    pixels = (image.pixelColor(x, y) for x in range(600, 1400, 4) for y in range(200, 900, 4))
-    return sum(20 < pixel.hue() < 40 and pixel.saturation() > 180 for pixel in pixels) > 20
-
-
-def choose_file(path):
-    qt.ask_to_save = qt.ask_to_open = lambda *_: path
-    return path
-
-
-def fill(tab, stroke, speed, acceleration, mass):
-    motion = tab.form.editors["motion"].editors
-    for name, text in (("stroke_mm", stroke), ("speed_mm_s", speed), ("acceleration_m_s2", acceleration)):
-        type_in(motion[name].boxes[0], text)
-    type_in(tab.form.editors["load"].forms[0].editors["mass_kg"].boxes[0], mass)
+from freecad_addon import live, make_axis
+from freecad_addon.gui import panel
+from freecad_addon.gui.qt import QtCore, QtWidgets
+from tests.freecad.inside.driving import (
+    CODE,
+    EXAMPLES,
+    HOME,
+    WINDOW,
+    choose_file,
+    fill,
+    insert,
+    open_panel,
+    pick,
+    press,
+    run,
+    screenshot,
+    shows_orange_sensors,
+    type_in,
+    wait,
+    warning,
+)
 
 
 def test_commands_have_icons_and_tips(doc):
@@ -106,7 +38,7 @@ def test_commands_have_icons_and_tips(doc):
     actions = next(
         bar for bar in WINDOW.findChildren(QtWidgets.QToolBar) if bar.objectName() == "kraxis"
     ).actions()
-    assert len(actions) == 5
+    assert len(actions) == 11
     assert all(not action.icon().isNull() and len(action.toolTip()) > 30 for action in actions)
 
 
@@ -208,7 +140,7 @@ def test_size_find_save_and_report(doc):
     best = tab.candidates.topLevelItem(0)
     tab.candidates.itemClicked.emit(best, 0)
     assert axis.OrderCode == best.text(0) and axis.Sizing.startswith("Passes") and "km" in axis.Life
-    for example in EXAMPLES.glob("*.toml"):
+    for example in sorted(EXAMPLES.glob("*.toml")):
         choose_file(example)
         tab.buttons["Open…"].click()
         saved = choose_file(HOME / "Prüfung.toml")
@@ -228,17 +160,97 @@ def test_load_from_selected_solids(doc):
     axis.Placement.Base = FreeCAD.Vector(500, 0, 0)
     holder = doc.addObject("App::Part", "Tool")
     block = holder.newObject("Part::Box", "Block")
-    block.Length, block.Width, block.Height = 100, 50, 20
+    block.Length, block.Width, block.Height, axis.Density = 100, 50, 20, 7850
     doc.recompute()
     holder.Placement = freecad_addon.datum(axis, "carriage_1").Placement
     tab = panel.show(doc, axis).sizing_tab
+    fill(tab, "100", "100", "1", "0")
     tab.buttons["Load from selection"].click()
     assert "Select the solids" in warning()
     FreeCADGui.Selection.addSelection(doc.Name, "Tool", "Block.Face1")
-    type_in(tab.density, "7850")
-    tab.buttons["Load from selection"].click()
-    assert tab.form.get()["load"] == [{"name": "Block", "mass_kg": 0.785, "at_mm": [50, 25, 10]}]
+    FreeCADGui.Selection.addSelection(doc.Name, "Tool", "")
+    for _ in range(2):
+        tab.buttons["Load from selection"].click()
+    assert live.standings_of(axis)[0].table["load"][1:] == [
+        {"name": "Block", "mass_kg": 0.785, "at_mm": [50, 25, 10]}
+    ]
     press("Cancel")
+
+
+def test_the_panel_on_a_small_screen(doc):
+    dialog = insert()
+    tab, axis = dialog.sizing_tab, dialog.axis
+    dialog.code_tab.set_code("SKR3310A-0195-0-1BA0")
+    type_in(dialog.code_tab.position_box, "4 in")
+    assert abs(axis.Position.Value - 101.6) < 1e-9
+    dialog.form.setCurrentIndex(1)
+    fill(tab, "100 mm", "12 m/min", "2 m/s²", "500 g")
+    stored = json.loads(axis.Application)
+    assert (stored["motion"]["speed_mm_s"], stored["load"]) == (200, [{"mass_kg": 0.5}])
+    motion, load = tab.form.editors["motion"].editors, tab.form.editors["load"].forms[0].editors
+    needed = [
+        tab.outcome,
+        load["mass_kg"].boxes[0],
+        motion["stroke_mm"].boxes[0],
+        motion["speed_mm_s"].boxes[0],
+    ]
+    assert all(each.visibleRegion().boundingRect().size() == each.size() for each in needed)
+    assert WINDOW.height() <= 768 and not motion["dwell_s"].widget.isVisible()
+    assert tab.overlay.node.getNumChildren() == 6
+    tab.all_keys.click()
+    assert motion["dwell_s"].widget.isVisible()
+    tab.motor.widget.setCurrentIndex(tab.motor.widget.findText("HG-KR13"))
+    tab.motor.widget.activated.emit(0)
+    assert axis.OrderCode == "SKR3310A-0195-0-1BAQ" and "motor" in axis.PartNames
+    tab.buttons["Find an axis"].click()
+    codes = [tab.candidates.topLevelItem(n).text(0) for n in range(tab.candidates.topLevelItemCount())]
+    assert len(codes) > 3 and all(each[-4:-2] == "1B" and not each.endswith("A0") for each in codes[:3]), (
+        codes
+    )
+    type_in(motion["stroke_mm"].boxes[0], "100 kg")
+    assert "unit kg" in tab.outcome.text()
+    scene = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph()
+    press("Cancel")
+    assert scene.findChild(tab.overlay.node) < 0
+
+
+def test_a_users_colour_and_transparency_stay(doc):
+    axis = make_axis(doc, CODE)
+    doc.recompute()
+    view = axis.ViewObject
+    view.Transparency = 40
+    for name, value in (("Position", 50), ("Stroke", "0295")):
+        setattr(axis, name, value)
+        doc.recompute()
+        assert view.Transparency == 40 and len({each[:3] for each in view.DiffuseColor}) >= 6
+    view.ShapeColor = (1.0, 0.0, 0.0)
+    for name, value in (("Position", 20), ("Stroke", "0195")):
+        setattr(axis, name, value)
+        doc.recompute()
+        assert view.Transparency == 40 and {each[:3] for each in view.DiffuseColor} == {(1, 0, 0)}
+
+
+def test_paste_refresh_and_undo_leaves_no_broken_frame(doc):
+    axis = make_axis(doc, CODE)
+    doc.recompute()
+    run("Std_Copy", axis)
+    run("Std_Paste")
+    doc.recompute()
+    assert len(doc.Objects) == 8
+    run("Std_Undo")
+    doc.recompute()
+    assert [each.State for each in doc.Objects] == [["Up-to-date"]] * 4
+    run("Std_Redo")
+    doc.recompute()
+    assert len(doc.Objects) == 8 and all(each.isValid() for each in doc.Objects)
+
+
+def test_a_new_axis_goes_into_the_active_part(doc):
+    part = doc.addObject("App::Part", "Station")
+    FreeCADGui.ActiveDocument.ActiveView.setActiveObject("part", part)
+    axis = insert().axis
+    press("Ok")
+    assert axis in part.Group and len(part.Group) == 4
 
 
 def test_check_export_and_bom_commands(doc):
@@ -281,18 +293,12 @@ def test_imports_the_command_lines_step_with_its_part_names(doc):
 
 
 def test_deleting_an_axis_takes_its_frames(doc):
-    FreeCADGui.Selection.addSelection(make_axis(doc, CODE))
+    axis, asked = make_axis(doc, CODE), []
     doc.recompute()
-    QtCore.QTimer.singleShot(
-        500,
-        lambda: [
-            box.button(box.StandardButton.Yes).click()
-            for box in WINDOW.findChildren(QtWidgets.QMessageBox)
-            if box.isVisible()
-        ],
-    )
-    FreeCADGui.runCommand("Std_Delete")
+    QtCore.QTimer.singleShot(300, lambda: asked.append(warning()))
+    run("Std_Delete", axis)
     wait(0.6)
+    assert asked == [""]
     assert doc.Objects == []
 
 
@@ -309,16 +315,14 @@ def test_screenshots(doc):
     dialog.code_tab.position.setValue(90)
     choose_file(EXAMPLES / "pick-and-place.toml")
     dialog.sizing_tab.buttons["Open…"].click()
-    dialog.axis.MotorName = "HG-KR13"
     doc.recompute()
     docks = [dock for dock in WINDOW.findChildren(QtWidgets.QDockWidget) if dock.isAncestorOf(dialog.form)]
     for dock in WINDOW.findChildren(QtWidgets.QDockWidget):
         dock.setVisible(dock in docks)
-    WINDOW.resizeDocks(docks, [480], QtCore.Qt.Orientation.Horizontal)
+    WINDOW.resizeDocks(docks, [430], QtCore.Qt.Orientation.Horizontal)
     for index, name in enumerate(("code", "sizing")):
         dialog.form.setCurrentIndex(index)
-        wait(1)
+        wait(0.5)
         FreeCADGui.ActiveDocument.ActiveView.fitAll()
-        wait(1)
-        assert QtWidgets.QApplication.primaryScreen().grabWindow(0).save(str(HOME / f"freecad-{name}.png"))
+        screenshot(name)
     press("Cancel")

@@ -1,0 +1,149 @@
+"""What a document's attachments, expressions and joints say about what is fastened to what."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, product
+from typing import Any, NamedTuple
+
+from freecad_addon import mounting
+from freecad_addon.placing import Placed, Survey, Trail, target_of
+from freecad_addon.properties import is_assembly, is_axis, is_frame, is_joint, own
+
+RAIL, CARRIAGE = "rail", "carriage"
+_MOVING = ("carriage", "table", "dog", "upper_carriage", "upper_table")
+_LOOSE_JOINTS = ("Parallel", "Perpendicular", "Angle", "RackPinion", "Screw", "Gears", "Belt")
+
+
+class Body(NamedTuple):
+    """A solid, a container, or one side of an axis."""
+
+    trail: Trail
+    side: str = ""
+
+
+GROUND = Body(())
+
+
+def part_at(axis: Any, element: str) -> str:
+    """The name of the part that has this face, edge or vertex."""
+    if found := re.search(r"(Face|Edge|Vertex)(\d+)$", element):
+        ends = accumulate(solid.countElement(found[1]) for solid in axis.Shape.Solids)
+        return next(
+            (name for name, end in zip(axis.PartNames, ends, strict=False) if int(found[2]) <= end), ""
+        )
+    return ""
+
+
+def side_at(axis: Any, element: str) -> str:
+    return CARRIAGE if part_at(axis, element).startswith(_MOVING) else RAIL
+
+
+def _side_of_frame(name: str) -> str:
+    return CARRIAGE if name.startswith("carriage") else RAIL
+
+
+def assembly_joints(doc: Any) -> list[Any]:
+    """Those of the Assembly workbench, the grounding ones too."""
+    groups = (
+        each for each in doc.findObjects("App::DocumentObjectGroup") if each.TypeId == "Assembly::JointGroup"
+    )
+    return [joint for group in groups for joint in group.Group]
+
+
+def _context(trail: Trail) -> Trail:
+    """The links and copies through which an object is seen."""
+    return tuple(each for each in trail[:-1] if isinstance(each, int) or target_of(each))
+
+
+class Fastenings:
+    def __init__(self, survey: Survey) -> None:
+        self._survey = survey
+        self.under: defaultdict[Trail, list[Placed]] = defaultdict(list)
+        self.trails: defaultdict[Any, list[Trail]] = defaultdict(list)
+        for leaf in survey.leaves:
+            for end in range(1, len(leaf.trail) + 1):
+                if (start := leaf.trail[:end]) not in self.under:
+                    self.trails[start[-1]].append(start)
+                self.under[start].append(leaf)
+
+    def whole_of(self, obj: Any) -> Any:
+        while obj not in self.trails and obj in self._survey.whole:
+            obj = self._survey.whole[obj]
+        return obj
+
+    def _bodies(self, root: Any, path: str = "", side: str = "") -> Iterator[tuple[Trail, Body]]:
+        """Each place of what a reference means, with the trail of the reference's root."""
+        steps = root.getSubObjectList(path) if "." in path else [root]
+        if is_frame(steps[-1]) and steps[-1].Axis:
+            *steps, frame = steps
+            side = _side_of_frame(frame.KraxisFrame)
+            steps += [frame.Axis] * (not steps or steps[-1].getLinkedObject(True) != frame.Axis)
+        wanted = [each for each in map(self.whole_of, steps) if each in self.trails]
+        for start in self.trails[wanted[0]] if wanted else ():
+            leaves = [each for each in self.under[start] if all(step in each.trail for step in wanted)]
+            if len(leaves) == 1:
+                axis = leaves[0].obj if is_axis(leaves[0].obj) else None
+                yield start, Body(leaves[0].trail, (side or side_at(axis, path)) if axis else "")
+            elif leaves:
+                yield start, Body(leaves[0].trail[: leaves[0].trail.index(wanted[-1]) + 1])
+
+    def _supports(self, obj: Any) -> Iterator[tuple[Any, str, str]]:
+        """Each with its sub-element and the side of an axis."""
+        names = obj.PropertiesList
+        is_binder = obj.TypeId.endswith("ShapeBinder")
+        if is_binder or ("MapMode" in names and obj.MapMode != "Deactivated"):
+            for support, elements in own(obj, "AttachmentSupport") or own(obj, "Support") or ():
+                if not is_binder or is_frame(support) or is_axis(support):
+                    yield support, elements[0] if elements else "", ""
+        if "KraxisJoint" in names and obj.Lower:
+            yield obj.Lower, "", RAIL if obj.Lower.HeldBy == CARRIAGE else CARRIAGE
+        if "KraxisFormat" in names and (joint := mounting.joint_under(obj)):
+            yield joint, "", ""
+        formula = " ".join(
+            text for name, text in obj.ExpressionEngine if re.match(r"\.?(Link)?Placement", name)
+        )
+        for other in obj.OutList if formula and not is_frame(obj) else ():
+            names_it = "|".join(map(re.escape, (other.Name, other.Label, f"<<{other.Label}>>")))
+            used = " ".join(re.findall(rf"(?<!\w)(?:{names_it})\.(\w+)", formula))
+            if re.search("Placement|Frame|Position", used):
+                yield other, "", CARRIAGE if re.search("Carriage|Position", used) else RAIL
+
+    def _attachments(self) -> Iterator[tuple[Body, Body]]:
+        for obj in self._survey.doc.Objects:
+            for support, element, side in self._supports(obj):
+                held = obj.HeldBy if is_axis(obj) and is_joint(support) else RAIL
+                for (a, first), (b, second) in product(
+                    self._bodies(obj, "", held), self._bodies(support, element, side)
+                ):
+                    if _context(a) == _context(b):
+                        yield first, second
+
+    def _end(self, joint: Any, n: int) -> list[tuple[Trail, Body]]:
+        reference = own(joint, f"Reference{n}")
+        if not (reference and reference[0] and reference[1]):
+            return []
+        offset = dict(joint.ExpressionEngine).get(f"Offset{n}", "")
+        anchor = own(joint, f"KraxisFrame{n}") or "carriage" * ("Carriage" in offset)
+        return list(self._bodies(reference[0], reference[1][0], anchor and _side_of_frame(anchor)))
+
+    def _joints(self, joints: Sequence[Any]) -> Iterator[tuple[Body, Body]]:
+        for joint in joints:
+            if grounded := own(joint, "ObjectToGround"):
+                for _, body in self._bodies(grounded):
+                    if sum(not isinstance(each, int) and is_assembly(each) for each in body.trail) < 2:
+                        yield GROUND, body
+            elif own(joint, "Activated") is not False and not own(joint, "Suppressed"):
+                for (a, first), (b, second) in product(self._end(joint, 1), self._end(joint, 2)):
+                    if _context(a) == _context(b):
+                        yield first, second
+
+    def pairs(self) -> Iterator[tuple[Body, Body]]:
+        """The surest first. A joint that leaves some freedom may be one of several that leave none."""
+        yield from self._attachments()
+        joints = [
+            each for each in assembly_joints(self._survey.doc) if own(each, "JointType") not in _LOOSE_JOINTS
+        ]
+        yield from self._joints(
+            sorted(joints, key=lambda each: own(each, "JointType") not in (None, "Fixed"))
+        )

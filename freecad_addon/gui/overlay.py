@@ -1,0 +1,86 @@
+"""Gravity and the load points in the 3D view."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from pivy import coin
+
+from configurator import wording
+from freecad_addon.machines import Standing, job_of
+
+_GREEN, _ORANGE, _RED = (0.2, 0.85, 0.3), (1.0, 0.6, 0.0), (1.0, 0.2, 0.2)
+"""Seen on a dark background and on a light one."""
+Colour = tuple[float, float, float]
+
+
+def _mark(colour: Colour, line: Sequence[Any], words: str, head_mm: float, is_arrow: bool) -> Any:
+    """A line with a ball or a cone at its end, and words there."""
+    group, paint, points, place = (
+        coin.SoSeparator(),
+        coin.SoBaseColor(),
+        coin.SoCoordinate3(),
+        coin.SoTransform(),
+    )
+    paint.rgb = colour
+    points.point.setValues(0, len(line), [tuple(each) for each in line])
+    place.translation = tuple(line[-1])
+    head = coin.SoCone() if is_arrow else coin.SoSphere()
+    if is_arrow:
+        place.rotation = FreeCAD.Rotation(FreeCAD.Vector(0, 1, 0), line[-1] - line[-2]).Q
+        head.bottomRadius, head.height = head_mm, 3 * head_mm
+    else:
+        head.radius = head_mm
+    text = coin.SoText2()
+    text.string = " " + words.encode("ascii", "replace").decode()
+    for node in (paint, points, coin.SoLineSet(), place, head, text):
+        group.addChild(node)
+    return group
+
+
+def _marks(each: Standing) -> Iterator[Any]:
+    face, job, size = each.face, job_of(each), max(each.axis.RailLength.Value, 100)
+    down, start = (
+        each.placed.placement.Rotation.multVec(each.down),
+        each.placed.matrix.multVec(FreeCAD.Vector(size, size / 4, size / 6)),
+    )
+    yield _mark(_GREEN, [start - down * (size / 4), start], "gravity", size / 70, True)
+    for load in job.get("load", ()):
+        x, y, z = load.get("at_mm", (0, 0, 0))
+        route = [
+            face.multVec(FreeCAD.Vector(*point)) for point in ((0, 0, 0), (x, 0, 0), (x, y, 0), (x, y, z))
+        ]
+        yield _mark(_ORANGE, route, wording.quantity(load["mass_kg"], "kg"), size / 60, False)
+    for force in job.get("force", ()):
+        push, end = (
+            FreeCAD.Vector(*force["force_n"]),
+            face.multVec(FreeCAD.Vector(*force.get("at_mm", (0, 0, 0)))),
+        )
+        if push.Length:
+            tail = end - face.Rotation.multVec(push) * (size / 4 / push.Length)
+            yield _mark(_RED, [tail, end], wording.quantity(push.Length, "N"), size / 70, True)
+
+
+class Overlay:
+    def __init__(self, doc: Any) -> None:
+        views = FreeCADGui.getDocument(doc.Name).mdiViewsOfType("Gui::View3DInventor")
+        self._scenes, self.node = [view.getSceneGraph() for view in views], coin.SoAnnotation()
+        self.node.setName("KraxisLoads")
+        for scene in self._scenes:
+            scene.ref()
+            scene.addChild(self.node)
+
+    def show(self, places: Sequence[Standing]) -> None:
+        self.node.removeAllChildren()
+        picking, light, pen, font = coin.SoPickStyle(), coin.SoLightModel(), coin.SoDrawStyle(), coin.SoFont()
+        picking.style, light.model = coin.SoPickStyle.UNPICKABLE, coin.SoLightModel.BASE_COLOR
+        pen.lineWidth, font.size, font.name = 2, 15, "Arial"
+        for node in (picking, light, pen, font, *(mark for each in places for mark in _marks(each))):
+            self.node.addChild(node)
+
+    def close(self) -> None:
+        while self._scenes:
+            scene = self._scenes.pop()
+            scene.removeChild(self.node)
+            scene.unref()

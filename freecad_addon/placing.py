@@ -1,0 +1,176 @@
+"""Where each axis and each solid of a document stands, through links, arrays and groups."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import FreeCAD
+import Part
+
+from freecad_addon.properties import is_assembly, is_axis, is_frame, own
+
+Trail = tuple[Any, ...]
+"""The objects from the top of the tree down, with a number for each copy of an array."""
+
+_MADE_FROM = ("Base", "Tool", "Shapes", "Links", "Source")
+
+
+class Placed(NamedTuple):
+    """`matrix` takes the object's own frame to the document's."""
+
+    trail: Trail
+    matrix: Any
+
+    @property
+    def obj(self) -> Any:
+        return self.trail[-1]
+
+    @property
+    def placement(self) -> Any:
+        return FreeCAD.Placement(self.matrix)
+
+    @property
+    def label(self) -> str:
+        """As the user sees it: that of the link, if one leads straight to it."""
+        steps = [each for each in self.trail if not isinstance(each, int)]
+        while len(steps) > 1 and target_of(steps[-2]) == steps[-1]:
+            steps.pop()
+        return str(steps[-1].Label)
+
+
+def target_of(obj: Any) -> Any:
+    if not obj.TypeId.startswith(("App::Link", "Assembly::AssemblyLink")):
+        return None
+    linked = own(obj, "LinkedObject")
+    return obj.getLinkedObject(False) if isinstance(linked, tuple) else linked
+
+
+def _draft_type(obj: Any) -> str:
+    return str(getattr(own(obj, "Proxy"), "Type", ""))
+
+
+def _ingredients(obj: Any) -> list[Any]:
+    """What a cut, a fusion or an array is made from, and so stands for."""
+    if not obj.isDerivedFrom("Part::Feature") or obj.TypeId.startswith("PartDesign::"):
+        return []
+    names, found = obj.PropertiesList, list[Any]()
+    for name in (each for each in _MADE_FROM if each in names):
+        value = obj.getPropertyByName(name)
+        linked = [
+            each
+            for each in (value if isinstance(value, list | tuple) else [value])
+            if hasattr(each, "InList")
+        ]
+        found += [each for each in linked if name != "Source" or not each.Visibility]
+    return found
+
+
+def _scaled(matrix: Any, obj: Any) -> Any:
+    scale = own(obj, "ScaleVector")
+    if scale is None or scale == FreeCAD.Vector(1, 1, 1):
+        return matrix
+    scaling = FreeCAD.Matrix()
+    scaling.scale(scale)
+    return matrix * scaling
+
+
+class Survey:
+    """`leaves` are the axes and shapes. `whole` maps what is a mere ingredient or feature to what it makes.
+
+    An object is only the template of its links if it is hidden, or if they were inserted into an Assembly.
+    """
+
+    def __init__(self, doc: Any) -> None:
+        self.doc, self.whole, self._templates, members = doc, dict[Any, Any](), set[Any](), set[Any]()
+        for obj in doc.Objects:
+            self.whole |= dict.fromkeys(
+                obj.Group if obj.TypeId == "PartDesign::Body" else _ingredients(obj), obj
+            )
+            if obj.hasExtension("App::GroupExtension") or obj.hasExtension("App::LinkBaseExtension"):
+                members.update(own(obj, "Group") or (), own(obj, "ElementList") or ())
+            if (target := target_of(obj)) and (not target.Visibility or self._was_inserted(obj, target)):
+                self._templates.add(target)
+        self.leaves = list(
+            self._of_all([each for each in doc.Objects if each not in members], FreeCAD.Matrix(), ())
+        )
+        self.axes = [each for each in self.leaves if is_axis(each.obj)]
+
+    def of_selection(self, objects: list[Any]) -> list[Placed]:
+        """The leaves in these objects, each once, without those that are hidden within them."""
+        found: dict[Trail, Placed] = {}
+        for obj in objects:
+            parent = obj.getParentGeoFeatureGroup()
+            if not any(
+                other != obj and other.hasExtension("App::GroupExtension") and other.hasObject(obj, True)
+                for other in objects
+            ):
+                leaves = self._of(
+                    obj, parent.getGlobalPlacement().toMatrix() if parent else FreeCAD.Matrix(), ()
+                )
+                found |= {
+                    each.trail: each
+                    for each in leaves
+                    if each.obj.Visibility or each.obj == obj or each.obj in self._templates
+                }
+        return list(found.values())
+
+    @staticmethod
+    def _was_inserted(link: Any, target: Any) -> bool:
+        return is_assembly(link.getParentGeoFeatureGroup()) and not is_assembly(
+            target.getParentGeoFeatureGroup()
+        )
+
+    def _of_all(self, objects: list[Any], outer: Any, trail: Trail) -> Iterator[Placed]:
+        """A Part lists what its subgroups hold too."""
+        groups = (
+            each
+            for each in objects
+            if each.hasExtension("App::GroupExtension") or each.hasExtension("App::LinkBaseExtension")
+        )
+        inner = {
+            member for each in groups for name in ("Group", "ElementList") for member in own(each, name) or ()
+        }
+        for obj in objects:
+            if not (obj in inner or obj in self._templates or obj in self.whole):
+                yield from self._of(obj, outer, trail)
+
+    def _of(self, obj: Any, outer: Any, trail: Trail, with_own_placement: bool = True) -> Iterator[Placed]:
+        if obj in trail or is_frame(obj):
+            return
+        placement, trail = own(obj, "Placement") if with_own_placement else None, (*trail, obj)
+        matrix = outer * placement.toMatrix() if placement else outer
+        if obj.isDerivedFrom("Part::Feature"):
+            inside = [] if is_axis(obj) else list(self._within_shape(obj, matrix, trail))
+            yield from inside if any(is_axis(each.obj) for each in inside) else [Placed(trail, matrix)]
+        elif obj.hasExtension("App::GroupExtension"):
+            yield from self._of_all(obj.Group, matrix, trail)
+        elif elements := own(obj, "ElementList"):
+            for element in elements:
+                yield from self._of(element, _scaled(matrix, obj), trail)
+        elif target := target_of(obj):
+            copies = obj.PlacementList if own(obj, "ElementCount") else [None]
+            for n, copy in enumerate(copies):
+                placed = _scaled(matrix, obj) * copy.toMatrix() if copy else _scaled(matrix, obj)
+                yield from self._of(
+                    target, placed, (*trail, n) if copy else trail, bool(own(obj, "LinkTransform"))
+                )
+        elif obj.isDerivedFrom("Mesh::Feature"):
+            yield Placed(trail, matrix)
+
+    def _within_shape(self, obj: Any, matrix: Any, trail: Trail) -> Iterator[Placed]:
+        """For the axes in a compound, a clone or an array."""
+        kind = _draft_type(obj)
+        if "Array" in kind and (base := own(obj, "Base")):
+            copies = own(obj, "PlacementList") or []
+            # FreeCAD 0.20 does not count the copies of a plain Draft array.
+            count = own(obj, "Count") or round(Part.getShape(obj).Volume / (Part.getShape(base).Volume or 1))
+            for n in range(count):
+                known = len(copies) == count
+                yield from self._of(
+                    base, matrix * copies[n].toMatrix() if known else matrix, (*trail, n), not known
+                )
+        elif kind == "Clone":
+            for original in obj.Objects:
+                yield from self._of(original, matrix, trail, len(obj.Objects) > 1)
+        else:
+            for each in (*(own(obj, "Links") or ()), *(own(obj, "Shapes") or ())):
+                yield from self._of(each, matrix, trail)

@@ -1,0 +1,193 @@
+"""What rides on each axis: all that is fastened to its moving side, and all that its `Carries` names."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from freecad_addon.fastenings import CARRIAGE, GROUND, RAIL, Body, Fastenings
+from freecad_addon.placing import Placed, Survey, Trail, target_of
+from freecad_addon.properties import is_assembly, is_axis, is_joint
+
+_OTHER = {RAIL: CARRIAGE, CARRIAGE: RAIL}
+
+
+@dataclass
+class Riders:
+    """Those right on it. `found` are the ones that attachments and joints tell of, counted or not."""
+
+    solids: list[Placed] = field(default_factory=list)
+    axes: list[Placed] = field(default_factory=list)
+    found: list[Placed] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+def mounting_face(axis: Placed, rail_moves: bool) -> Any:
+    """The middle of all carriages in the document. On a moving rail, where that is at position 0."""
+    obj = axis.obj
+    count = max(1, sum(name.startswith("carriage_") for name in obj.PartNames))
+    frames = [getattr(obj, f"Carriage{n}Frame", obj.RailBaseFrame) for n in range(1, count + 1)]
+    face = frames[0].copy()
+    face.Base = sum((frame.Base for frame in frames[1:]), face.Base) / count
+    face.move(type(face.Base)(-obj.BuiltPosition * rail_moves, 0, 0))
+    return axis.placement * face
+
+
+def handle_of(rider: Placed, axis: Placed) -> Any:
+    """The outermost object that is the rider's and not the axis's too."""
+    return next(
+        each
+        for each in rider.trail
+        if each is rider.obj
+        or not (isinstance(each, int) or each in axis.trail or each.isDerivedFrom("App::DocumentObjectGroup"))
+    )
+
+
+class Riding:
+    """`held` is the side of each axis that stands nearer to the ground."""
+
+    def __init__(self, survey: Survey) -> None:
+        self.axes = [each for each in survey.axes if each.obj.BuiltCode]
+        self._solids = [each for each in survey.leaves if not is_axis(each.obj)]
+        self._fastenings, self._joined = Fastenings(survey), dict[Body, Body]()
+        self.held = {each.trail: each.obj.HeldBy for each in self.axes}
+        containers: set[Trail] = set()
+        for pair in self._fastenings.pairs():
+            self._join(*pair)
+            containers.update(each for body in pair for each in self._rigid_containers(body.trail))
+        for trail in sorted(containers, key=len, reverse=True):
+            for leaf in self._fastenings.under[trail]:
+                if not self._is_carried(body := self._foot(leaf)):
+                    self._join(Body(trail), body)
+        self._stand_on_the_ground()
+        self.riders = {each.trail: self._fastened_to(each) for each in self.axes}
+        named = [(axis, leaf) for axis in self.axes for leaf in self._named_by(axis)]
+        for axis, leaf in named:
+            if is_axis(leaf.obj):
+                self._add_axis(axis, leaf, named)
+        for axis, leaf in sorted(named, key=lambda each: len(self.all_above(each[0]))):
+            if not is_axis(leaf.obj):
+                self._add_solid(axis, leaf)
+
+    def _root(self, body: Body) -> Body:
+        while body in self._joined:
+            body = self._joined[body]
+        return body
+
+    def _join(self, first: Body, second: Body) -> None:
+        """Unless that would lock an axis, as a slider beside it would."""
+        roots = {self._root(first), self._root(second)}
+        sides = ({self._root(Body(each.trail, side)) for side in _OTHER} for each in self.axes)
+        if len(roots) == 2 and roots not in sides:
+            self._joined[self._root(first)] = self._root(second)
+
+    def _rigid_containers(self, trail: Trail) -> Iterator[Trail]:
+        """The container itself, and the one that an Assembly moves for it."""
+        starts = [n for n, each in enumerate(trail) if not isinstance(each, int) and is_assembly(each)]
+        for end in {len(trail), *(n + 2 for n in starts)}:
+            last = trail[:end][-1] if trail else 0
+            if not isinstance(last, int) and last.getLinkedObject(True).isDerivedFrom("App::Part"):
+                yield trail[:end]
+
+    def _foot(self, leaf: Placed) -> Body:
+        return Body(leaf.trail, self.held.get(leaf.trail, ""))
+
+    def _seat(self, axis: Placed) -> Body:
+        return self._root(Body(axis.trail, _OTHER[self.held[axis.trail]]))
+
+    def _is_carried(self, body: Body) -> bool:
+        return self._root(body) in map(self._seat, self.axes)
+
+    def _stand_on_the_ground(self) -> None:
+        reached, waiting = {self._root(GROUND)}, list(self.axes)
+        while level := [
+            (axis, side)
+            for axis in waiting
+            for side in (CARRIAGE, RAIL)
+            if self._root(Body(axis.trail, side)) in reached
+        ]:
+            self.held |= {axis.trail: side for axis, side in level}
+            reached |= {self._seat(axis) for axis, _ in level}
+            waiting = [each for each in waiting if all(each is not axis for axis, _ in level)]
+
+    def _fastened_to(self, axis: Placed) -> Riders:
+        seat = self._seat(axis)
+        on_it = [each for each in (*self._solids, *self.axes) if self._root(self._foot(each)) == seat]
+        counted = [
+            each
+            for each in on_it
+            if axis.obj.FollowsDocument or is_joint(each.obj) or (is_axis(each.obj) and each.obj.MountedOn)
+        ]
+        return Riders(
+            [each for each in counted if not is_axis(each.obj)],
+            [each for each in counted if is_axis(each.obj)],
+            on_it,
+        )
+
+    def all_above(self, axis: Placed) -> list[Placed]:
+        found = list(self.riders[axis.trail].axes)
+        for each in found:
+            found += [upper for upper in self.riders[each.trail].axes if upper not in found]
+        return found
+
+    def _nearest(self, axis: Placed, leaf: Placed) -> bool:
+        """Among the places of one axis."""
+        twins = [each for each in self.axes if each.obj == axis.obj]
+        if len(twins) == 1:
+            return True
+        obj = leaf.obj
+        centre = (
+            leaf.matrix.multVec(obj.Placement.inverse().multVec(obj.Shape.BoundBox.Center))
+            if hasattr(obj, "Shape")
+            else leaf.placement.Base
+        )
+        return min(twins, key=lambda each: (mounting_face(each, False).Base - centre).Length) is axis
+
+    def _named_by(self, axis: Placed) -> Iterator[Placed]:
+        obj, riders = axis.obj, self.riders[axis.trail]
+        for named in (each for each in obj.Carries if each.Name not in obj.CarriesFound):
+            trails = self._fastenings.trails[self._fastenings.whole_of(named)]
+            direct = [
+                each
+                for each in trails
+                if not any(
+                    isinstance(step, int) or (target_of(step) and step not in axis.trail)
+                    for step in each[:-1]
+                )
+            ]
+            leaves = [leaf for trail in direct or trails for leaf in self._fastenings.under[trail]]
+            if any(leaf.trail == axis.trail for leaf in leaves):
+                riders.doubts.append("An axis cannot carry itself, so its own mass is left out of Carries.")
+            elif not leaves:
+                riders.doubts.append(f"{named.Label} has no solid, so it is not weighed. Give it as a load.")
+            yield from (each for each in leaves if each.trail != axis.trail and self._nearest(axis, each))
+
+    def _add_axis(self, axis: Placed, upper: Placed, named: list[tuple[Placed, Placed]]) -> None:
+        riders = self.riders[axis.trail]
+        if upper.trail not in self.riders or upper in self.all_above(axis):
+            return
+        if axis in self.all_above(upper):
+            riders.doubts.append(
+                f"{upper.label} carries this axis, so it cannot ride on it. Take it out of Carries."
+            )
+            return
+        between = [
+            leaf for lower, leaf in named if lower is axis and leaf.trail in self.riders and leaf is not upper
+        ]
+        if not any(upper in self.all_above(each) or (each, upper) in named for each in between):
+            riders.axes.append(upper)
+
+    def _add_solid(self, axis: Placed, solid: Placed) -> None:
+        """With all that is fastened to it, unless that is the ground or this axis's own foot."""
+        root = self._root(Body(solid.trail))
+        is_free = root not in (self._root(GROUND), self._root(self._foot(axis))) and not self._is_carried(
+            root
+        )
+        along = [
+            each for each in (*self._solids, *self.axes) if is_free and self._root(self._foot(each)) == root
+        ]
+        riders = self.riders[axis.trail]
+        for leaf in along or [solid]:
+            if is_axis(leaf.obj):
+                self._add_axis(axis, leaf, [])
+            elif not any(leaf in self.riders[each.trail].solids for each in (axis, *self.all_above(axis))):
+                riders.solids.append(leaf)

@@ -1,0 +1,289 @@
+"""Machines in a real window: our commands, the Assembly workbench's, and the mouse."""
+
+import json
+import re
+import subprocess
+import sys
+from itertools import pairwise
+
+import FreeCAD
+import FreeCADGui
+import Part
+from FreeCAD import Placement, Rotation, Vector
+
+import configurator
+from freecad_addon import bom, datum, live, make_axis
+from freecad_addon.gui import qt
+from freecad_addon.gui.qt import QtCore, QtWidgets
+from tests.freecad.inside.driving import (
+    EXAMPLES,
+    HOME,
+    WINDOW,
+    choose_file,
+    insert,
+    press,
+    run,
+    screenshot,
+    wait,
+    warning,
+)
+
+XYZ = EXAMPLES / "machines/xyz-pick-and-place.toml"
+JOB = {"mounting": "horizontal", "motion": {"stroke_mm": 100, "speed_mm_s": 100, "acceleration_m_s2": 1}}
+HAS_ASSEMBLY = FreeCAD.Version()[0] != "0"
+
+
+def drag(start, end):
+    """With the X server's own mouse, between two points of the document."""
+    view = FreeCADGui.ActiveDocument.ActiveView
+    widget = next(
+        each
+        for each in WINDOW.findChildren(QtWidgets.QGraphicsView)
+        if each.isVisible() and each.width() > 400
+    )
+    spots = []
+    for share in (0, 0.3, 0.6, 1):
+        x, y = view.getPointOnScreen(start + (end - start) * share)
+        spot = widget.mapToGlobal(QtCore.QPoint(x, widget.height() - 1 - y))
+        spots.append(["mousemove", str(spot.x()), str(spot.y())])
+    for words in (spots[0], ["mousedown", "1"], *spots[1:], ["mouseup", "1"]):
+        subprocess.run(["xdotool", *words], check=True)
+        wait(0.15)
+
+
+def look(how="viewIsometric"):
+    view = FreeCADGui.ActiveDocument.ActiveView
+    view.setAnimationEnabled(False)
+    getattr(view, how)()
+    view.fitAll()
+    wait(0.5)
+
+
+def test_open_play_export_and_save_a_machine(doc):
+    choose_file(XYZ)
+    run("Kraxis_OpenMachine")
+    x, y, z = (doc.getObjectsByLabel(name)[0] for name in "XYZ")
+    assert bom(doc) == configurator.bom(XYZ) and doc.UndoCount == 1
+    run("Kraxis_Play")
+    wait(0.5)
+    assert z.Position.Value > 20 and x.Position.Value == 0
+    run("Kraxis_Play")
+    assert z.Position.Value == 0
+    state = WINDOW.saveState()
+    x.Position, y.Position, z.Position = 120, 170, 50
+    doc.recompute()
+    for dock in WINDOW.findChildren(QtWidgets.QDockWidget):
+        dock.setVisible(
+            dock.isVisible() and dock.objectName() not in ("Tasks", "Report view", "Python console")
+        )
+    look()
+    view = FreeCADGui.ActiveDocument.ActiveView
+    view.getCameraNode().height = 520
+    FreeCADGui.ActiveDocument.toggleTreeItem(doc.Machine, 2)
+    screenshot("machine")
+    WINDOW.restoreState(state)
+    step = HOME / "whole.step"
+    exporter = FreeCAD.getExportType("step")
+    assert "freecad_addon.step_export" in exporter
+    sys.modules["freecad_addon.step_export"].export([doc.Machine], str(step))
+    names = re.findall(r"USAGE_OCCURRENCE\('\d+','(\w+)'", step.read_text())
+    assert names.count("rail") == names.count("motor") == 3 and {"X", "Y", "Z", "joint_Y"} <= set(names)
+    box = Part.read(str(step)).BoundBox
+    assert abs(box.ZMax - z.Shape.BoundBox.ZMax) < 0.1
+    drawing = choose_file(HOME / "joint.svg")
+    run("Kraxis_ExportStep", y.MountedOn)
+    assert "aluminium angle" in drawing.read_text("utf-8")
+    saved = choose_file(HOME / "saved.toml")
+    run("Kraxis_SaveMachine")
+    assert configurator.size(saved) == configurator.size(XYZ) and warning() == ""
+    z.Application = json.dumps(json.loads(z.Application) | {"load": [{"mass_kg": 90}]})
+    doc.recompute()
+    assert z.ViewObject.Proxy.getIcon().endswith("axis-fail.svg")
+
+
+def test_an_xyz_through_the_commands(doc):
+    axes = []
+    for code, turn in (
+        ("SKR4620A-0490-0-00A0", Rotation()),
+        ("SKR3310A-0295-0-00A0", Rotation(Vector(0, -1, 0), Vector(0, 0, -1), Vector(1, 0, 0), "XZY")),
+        ("KR2602A-0110-0-00A0", Rotation(Vector(0, 0, -1), Vector(0, 1, 0), Vector(1, 0, 0), "XZY")),
+    ):
+        dialog = insert()
+        dialog.code_tab.set_code(code)
+        axes.append(dialog.axis)
+        press("Ok")
+        axes[-1].Placement.Rotation, axes[-1].Application = turn, json.dumps(JOB)
+    for lower, upper in pairwise(axes):
+        run("Kraxis_Stack", lower, upper)
+    assert [each.MountedOn.Title.split(",")[0] for each in axes[1:]] == ["aluminium angle", "aluminium plate"]
+    assert axes[2].Gravity.startswith("+X") and all(each.Sizing.startswith("Passes") for each in axes)
+    run("Kraxis_Stack", axes[2], axes[0])
+    assert "lower axis first" in warning()
+    body = doc.addObject("PartDesign::Body", "Base")
+    box = body.newObject("PartDesign::AdditiveBox", "Blank")
+    box.Length, box.Width, box.Height, body.Placement.Base = 700, 120, 15, Vector(0, 300, 0)
+    doc.recompute()
+    qt.ask_for_one = lambda *_: "base"
+    run("Kraxis_Pattern", axes[0], (body, "Blank.Face6"))
+    assert sum(each.Surface.TypeId == "Part::GeomCylinder" for each in body.Shape.Faces) == 12
+    look("viewRight")
+    run("Std_ViewFitSelection", axes[2])
+    FreeCADGui.Selection.clearSelection()
+    start, steps = datum(axes[2], "carriage_1").Placement.Base, doc.UndoCount
+    drag(start, start + Vector(0, 0, -60))
+    assert abs(axes[2].Position.Value - 60) < 3 and doc.UndoCount == steps + 1, (
+        axes[2].Position,
+        doc.UndoCount - steps,
+    )
+    start = datum(axes[2], "carriage_1").Placement.Base
+    drag(start, start)
+    assert FreeCADGui.Selection.getSelection() == [axes[2]]
+
+
+def face_of(link, part, z):
+    """The path to the part's flat face at that height."""
+    axis, number = link.getLinkedObject(True), 0
+    for name, solid in zip(axis.PartNames, axis.Shape.Solids, strict=True):
+        for face in solid.Faces:
+            number += 1
+            centre = axis.Placement.inverse().multVec(face.CenterOfMass)
+            if name == part and abs(centre.z - z) < 1e-6 and face.Surface.TypeId == "Part::GeomPlane":
+                return f"{link.Name}.Face{number}"
+    raise AssertionError(part)
+
+
+def assembly_in(doc):
+    FreeCADGui.activateWorkbench("AssemblyWorkbench")
+    run("Assembly_CreateAssembly")
+    return doc.Assembly
+
+
+def inserted(assembly, obj):
+    link = assembly.newObject("App::Link", f"{obj.Name}Link")
+    link.LinkedObject = obj
+    return link
+
+
+def join(assembly, first, second):
+    before = set(assembly.Document.Objects)
+    run("Assembly_CreateJointFixed", (assembly, first), (assembly, second))
+    press("Ok")
+    assembly.Document.recompute()
+    (made,) = set(assembly.Document.Objects) - before
+    assert made.Reference2, (first, second)
+    return made
+
+
+def base_and_gripper(doc, assembly):
+    plate, gripper = (assembly.newObject("Part::Box", name) for name in ("Plate", "Gripper"))
+    plate.Length, plate.Width, plate.Height = 600, 200, 10
+    gripper.Length = gripper.Width = gripper.Height = 40
+    doc.recompute()
+    run("Assembly_ToggleGrounded", (assembly, "Plate."))
+    return gripper
+
+
+def leave(doc):
+    FreeCADGui.ActiveDocument.resetEdit()
+    FreeCADGui.activateWorkbench("KraxisWorkbench")
+
+
+def joints_survive(doc, by_frames, linked):
+    if not HAS_ASSEMBLY:
+        return
+    axis = make_axis(doc, "SKR3310A-0195-0-10A0") if linked else None
+    assembly = assembly_in(doc)
+    axis = axis or make_axis(doc, "SKR3310A-0195-0-10A0")
+    axis.Application, axis.Label = json.dumps(JOB), "Slide"
+    link, gripper = inserted(assembly, axis) if linked else axis, base_and_gripper(doc, assembly)
+    assert link in assembly.Group
+    frames = [f"{link.Name}.{datum(axis, name).Name}." for name in ("rail_base", "carriage_1")]
+    base, top = frames if by_frames else (face_of(link, "rail", 0), face_of(link, "table_1", 48))
+    join(assembly, "Plate.Face6", base)
+    join(assembly, top, "Gripper.Face5")
+    start = link.Placement
+    assert abs(start.Base.z - 10) < 1e-6 and start.Rotation.multVec(Vector(0, 0, 1)).z > 0.99
+    for code, position in (
+        ("SKR3310A-0195-0-10A0", 80),
+        ("SKR4610A-0390-0-0BAV", 80),
+        ("KR2602A-0080-0-20A0", 10),
+    ):
+        axis.OrderCode, axis.Position = code, position
+        doc.recompute()
+        centre = (link.Placement * axis.Carriage1Frame).multVec(Vector(0, 0, 20))
+        assert gripper.Shape.CenterOfMass.isEqual(centre, 1e-4), (code, gripper.Shape.CenterOfMass, centre)
+        assert link.Placement.Base.isEqual(start.Base, 1e-4)
+        assert [each.Label for each in doc.Objects if not each.isValid()] == [] and axis.Message == "", (
+            axis.Message
+        )
+        assert live.standings_of(axis)[0].table["load"] == [
+            {"name": "Gripper", "mass_kg": 0.1728, "at_mm": [0, 0, 20]}
+        ]
+    assert [each.quantity for each in bom(doc) if each.part_number == code] == [1] and axis.Carries == [
+        gripper
+    ]
+    sheet = assembly.newObject("Assembly::BomObject", "Parts")
+    sheet.columnsNames = ["Index", "Name", "Description", "Quantity"]
+    doc.recompute()
+    rows = {
+        sheet.getContents(f"B{n}").lstrip("'"): sheet.getContents(f"C{n}").lstrip("'") for n in range(2, 9)
+    }
+    assert rows == {"Slide": code, "Plate": "", "Gripper": "", "": ""}, rows
+    axis.OrderCode = "SKR3310A-0195-0-10A0"
+    doc.recompute()
+    FreeCADGui.Selection.clearSelection()
+    axis.Visibility = not linked
+    look("viewTop")
+    grip = (link.Placement * axis.Carriage1Frame).multVec(Vector(0, 38, 0))
+    drag(grip, grip + link.Placement.Rotation.multVec(Vector(260, 0, 0)))
+    centre = (link.Placement * axis.Carriage1Frame).multVec(Vector(0, 0, 20))
+    assert axis.Position.Value == 195 and gripper.Shape.CenterOfMass.isEqual(centre, 1e-4)
+    leave(doc)
+
+
+def test_joints_to_the_frames_of_a_link(doc):
+    joints_survive(doc, True, True)
+
+
+def test_joints_to_the_faces_of_a_link(doc):
+    joints_survive(doc, False, True)
+
+
+def test_joints_to_the_frames_of_an_axis_in_the_assembly(doc):
+    joints_survive(doc, True, False)
+
+
+def test_joints_to_the_faces_of_an_axis_in_the_assembly(doc):
+    joints_survive(doc, False, False)
+
+
+def test_an_xyz_by_assembly_joints(doc):
+    if not HAS_ASSEMBLY:
+        return
+    axes = [
+        make_axis(doc, code)
+        for code in ("SKR4620A-0490-0-00A0", "SKR3310A-0295-0-00A0", "KR2602A-0110-0-00A0")
+    ]
+    assembly = assembly_in(doc)
+    links, gripper = [inserted(assembly, each) for each in axes], base_and_gripper(doc, assembly)
+
+    def frame(n, name):
+        return f"{links[n].Name}.{datum(axes[n], name).Name}."
+
+    join(assembly, "Plate.Face6", frame(0, "rail_base"))
+    for n, offset in (
+        (0, Placement(Vector(0, -150, 30), Rotation(Vector(0, 0, 1), 90))),
+        (1, Placement(Vector(0, 0, 300), Rotation(Vector(0, 1, 0), 90))),
+    ):
+        join(assembly, frame(n, "carriage_1"), frame(n + 1, "rail_base")).Offset1 = offset
+    join(assembly, frame(2, "carriage_1"), "Gripper.Face5")
+    for axis in axes:
+        axis.Application = json.dumps(JOB)
+    doc.recompute()
+    start, lowest = gripper.Placement.Base, live.standings_of(axes[0])[0]
+    assert [each.axis for each in lowest.tree] == axes and "X: vertical" in axes[2].Gravity, axes[2].Gravity
+    axes[0].Position, axes[1].Position = 30, 40
+    doc.recompute()
+    assert abs((gripper.Placement.Base - start).Length - 50) < 1e-4
+    assert live.standings_of(axes[0])[0].study is lowest.study
+    leave(doc)
