@@ -1,9 +1,8 @@
-"""Axes → a file, and a document's BOM → a spreadsheet."""
+"""Axes → a file."""
 
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,6 @@ from configurator import writing
 from configurator.files import write_atomically
 from freecad_addon import joint, live, mounting
 from freecad_addon.colours import face_colour
-from freecad_addon.counting import bom_lines
 from freecad_addon.placing import Placed
 from freecad_addon.properties import is_axis
 from freecad_addon.studying import drawn_study
@@ -29,7 +27,6 @@ _STEP_SETTINGS = {
     "Mod/Part/General": ("Int", "Unit", 0),
     "Document": ("Bool", "DuplicateLabels", True),
 }
-_SHEET_WIDTHS = (50, 100, 210, 420, 70, 50, 70, 70, 210, 420)
 
 
 @contextmanager
@@ -151,22 +148,3 @@ def export_joint(obj: Any, path: Path) -> None:
     part = made[0]
     is_drawing = path.suffix.lower() == ".svg"
     write_atomically(path, markup(part.model, part.sheet).encode() if is_drawing else _step(part.model))
-
-
-def fill_spreadsheet(doc: Any) -> Any:
-    """Renews the sheet of an earlier call."""
-    rows = [writing.BOM_COLUMNS, *map(astuple, bom_lines(doc))]
-    sheet = doc.getObject("KraxisBOM")
-    if sheet is None:
-        sheet = doc.addObject("Spreadsheet::Sheet", "KraxisBOM")
-        sheet.Label = "Axes BOM"
-    sheet.clearAll()
-    for number, row in enumerate(rows, 1):
-        for letter, value in zip("ABCDEFGHIJ", row, strict=True):
-            if value not in (None, ""):
-                sheet.set(f"{letter}{number}", f"'{value}" if isinstance(value, str) else str(value))
-    for letter, width in zip("ABCDEFGHIJ", _SHEET_WIDTHS, strict=True):
-        sheet.setColumnWidth(letter, width)
-    sheet.setStyle("A1:J1", "bold")
-    doc.recompute()
-    return sheet

@@ -7,7 +7,8 @@ from itertools import accumulate, product
 from typing import Any, NamedTuple
 
 from freecad_addon import mounting
-from freecad_addon.placing import Placed, Survey, Trail, target_of
+from freecad_addon.formulas import follows_a_carriage, places_used
+from freecad_addon.placing import Placed, Survey, Trail, cutter_of, sources_of, target_of
 from freecad_addon.properties import is_assembly, is_axis, is_frame, is_joint, own
 
 RAIL, CARRIAGE = "rail", "carriage"
@@ -57,8 +58,10 @@ def _context(trail: Trail) -> Trail:
 
 
 class Fastenings:
+    """`strays` are attachments between originals whose links do not stand as the originals do."""
+
     def __init__(self, survey: Survey) -> None:
-        self._survey = survey
+        self._survey, self.strays = survey, list[tuple[Any, list[Body], list[Body]]]()
         self.under: defaultdict[Trail, list[Placed]] = defaultdict(list)
         self.trails: defaultdict[Any, list[Trail]] = defaultdict(list)
         for leaf in survey.leaves:
@@ -91,6 +94,8 @@ class Fastenings:
     def _supports(self, obj: Any) -> Iterator[tuple[Any, str, str]]:
         """Each with its sub-element and the side of an axis."""
         names = obj.PropertiesList
+        used = [] if is_frame(obj) else places_used(obj)
+        yield from ((other, "", CARRIAGE) for other, name in used if follows_a_carriage(name))
         is_binder = obj.TypeId.endswith("ShapeBinder")
         if is_binder or ("MapMode" in names and obj.MapMode != "Deactivated"):
             for support, elements in own(obj, "AttachmentSupport") or own(obj, "Support") or ():
@@ -100,24 +105,37 @@ class Fastenings:
             yield obj.Lower, "", RAIL if obj.Lower.HeldBy == CARRIAGE else CARRIAGE
         if "KraxisFormat" in names and (joint := mounting.joint_under(obj)):
             yield joint, "", ""
-        formula = " ".join(
-            text for name, text in obj.ExpressionEngine if re.match(r"\.?(Link)?Placement", name)
-        )
-        for other in obj.OutList if formula and not is_frame(obj) else ():
-            names_it = "|".join(map(re.escape, (other.Name, other.Label, f"<<{other.Label}>>")))
-            used = " ".join(re.findall(rf"(?<!\w)(?:{names_it})\.(\w+)", formula))
-            if re.search("Placement|Frame|Position", used):
-                yield other, "", CARRIAGE if re.search("Carriage|Position", used) else RAIL
+        yield from ((other, "", RAIL) for other, name in used if not follows_a_carriage(name))
+        yield from ((source, "", "") for source in sources_of(obj) if not is_axis(source))
+        if own(obj, "LinkTransform") and (target := target_of(obj)) and not is_axis(target):
+            yield target, "", ""
 
-    def _attachments(self) -> Iterator[tuple[Body, Body]]:
+    def _shift(self, body: Body) -> Any:
+        """From where its original stands."""
+        leaf = self.under[body.trail][0]
+        return leaf.placement * leaf.obj.getGlobalPlacement().inverse()
+
+    def _stand_alike(self, first: Body, second: Body) -> bool:
+        change = self._shift(first).inverse() * self._shift(second)
+        return bool(change.Base.Length < 1e-3 and change.Rotation.isIdentity())
+
+    def _attachments(self, across_links: list[tuple[Body, Body]]) -> Iterator[tuple[Body, Body]]:
         for obj in self._survey.doc.Objects:
-            for support, element, side in self._supports(obj):
+            whole = self._survey.whole.get(obj)
+            for support, element, side in () if whole and cutter_of(whole) == obj else self._supports(obj):
                 held = obj.HeldBy if is_axis(obj) and is_joint(support) else RAIL
-                for (a, first), (b, second) in product(
-                    self._bodies(obj, "", held), self._bodies(support, element, side)
-                ):
-                    if _context(a) == _context(b):
-                        yield first, second
+                ends = list(self._bodies(obj, "", held)), list(self._bodies(support, element, side))
+                pairs = [
+                    (one, other) for (a, one), (b, other) in product(*ends) if _context(a) == _context(b)
+                ]
+                yield from pairs
+                if all(ends) and not pairs:
+                    firsts, seconds = ([body for _, body in end] for end in ends)
+                    is_made = (is_joint(obj) or is_joint(support)) and len(firsts) == len(seconds) == 1
+                    across_links += (
+                        each for each in product(firsts, seconds) if is_made or self._stand_alike(*each)
+                    )
+                    self.strays.append((obj, firsts, seconds))
 
     def _end(self, joint: Any, n: int) -> list[tuple[Trail, Body]]:
         reference = own(joint, f"Reference{n}")
@@ -140,10 +158,12 @@ class Fastenings:
 
     def pairs(self) -> Iterator[tuple[Body, Body]]:
         """The surest first. A joint that leaves some freedom may be one of several that leave none."""
-        yield from self._attachments()
+        across_links: list[tuple[Body, Body]] = []
+        yield from self._attachments(across_links)
         joints = [
             each for each in assembly_joints(self._survey.doc) if own(each, "JointType") not in _LOOSE_JOINTS
         ]
         yield from self._joints(
             sorted(joints, key=lambda each: own(each, "JointType") not in (None, "Fixed"))
         )
+        yield from across_links

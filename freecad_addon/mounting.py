@@ -13,7 +13,14 @@ MADE, AUTOMATIC, AS_OFFSET = "made to fit", "automatic", "as Offset"
 
 
 def upper_of(joint: Any) -> Any:
-    return next((each for each in joint.InList if is_axis(each) and each.MountedOn == joint), None)
+    named_by = (each for each in joint.InList if is_axis(each) and each.MountedOn == joint)
+    return min(named_by, key=lambda each: each.ID, default=None)
+
+
+def free_a_copy(axis: Any) -> None:
+    """Or it would jump onto the joint when its original is deleted."""
+    if (joint := own(axis, "MountedOn")) and is_joint(joint) and upper_of(joint) != axis:
+        axis.MountedOn = None
 
 
 def joint_under(axis: Any) -> Any:

@@ -11,7 +11,8 @@ from freecad_addon.properties import is_assembly, is_axis, is_frame, own
 Trail = tuple[Any, ...]
 """The objects from the top of the tree down, with a number for each copy of an array."""
 
-_MADE_FROM = ("Base", "Tool", "Shapes", "Links", "Source")
+_MADE_FROM = ("Base", "Tool", "Shapes", "Links", "Sections", "Spine")
+_DERIVED_FROM = ("Source", "Objects")
 
 
 class Placed(NamedTuple):
@@ -48,20 +49,38 @@ def _draft_type(obj: Any) -> str:
     return str(getattr(own(obj, "Proxy"), "Type", ""))
 
 
-def _ingredients(obj: Any) -> list[Any]:
-    """What a cut, a fusion or an array is made from, and so stands for."""
+def _linked(obj: Any, names: tuple[str, ...]) -> list[Any]:
     if not obj.isDerivedFrom("Part::Feature") or obj.TypeId.startswith("PartDesign::"):
         return []
-    names, found = obj.PropertiesList, list[Any]()
-    for name in (each for each in _MADE_FROM if each in names):
-        value = obj.getPropertyByName(name)
-        linked = [
-            each
-            for each in (value if isinstance(value, list | tuple) else [value])
-            if hasattr(each, "InList")
-        ]
-        found += [each for each in linked if name != "Source" or not each.Visibility]
-    return found
+    values = (obj.getPropertyByName(name) for name in obj.PropertiesList if name in names)
+    listed = (value if isinstance(value, list | tuple) else [value] for value in values)
+    return [each for some in listed for each in some if hasattr(each, "InList")]
+
+
+def sources_of(obj: Any) -> list[Any]:
+    """What a mirror image or an offset is derived from, and moves with."""
+    return [] if _draft_type(obj) == "Clone" else _linked(obj, _DERIVED_FROM)
+
+
+def _holds_an_axis(obj: Any) -> bool:
+    inner = (each for name in ("Group", "ElementList", "Links", "Shapes") for each in own(obj, name) or ())
+    return is_axis(obj) or any(map(_holds_an_axis, filter(None, (target_of(obj), *inner))))
+
+
+def cutter_of(obj: Any) -> Any:
+    return obj.Tool if obj.TypeId == "Part::Cut" else None
+
+
+def ingredients(obj: Any) -> list[Any]:
+    """What a cut, a fusion or an array is made from, and so stands for.
+
+    An axis stays itself unless it is grouped, and so does a cutter that is shown again."""
+    found = [*_linked(obj, _MADE_FROM), *(each for each in sources_of(obj) if not each.Visibility)]
+    if found and "Array" in _draft_type(obj):
+        return found
+    grouped, cutter = _linked(obj, ("Shapes", "Links")) if found else [], cutter_of(obj)
+    shown = cutter if cutter and cutter.Visibility and obj.Base and not obj.Base.Visibility else None
+    return [each for each in found if each in grouped or not (each == shown or _holds_an_axis(each))]
 
 
 def _scaled(matrix: Any, obj: Any) -> Any:
@@ -83,7 +102,7 @@ class Survey:
         self.doc, self.whole, self._templates, members = doc, dict[Any, Any](), set[Any](), set[Any]()
         for obj in doc.Objects:
             self.whole |= dict.fromkeys(
-                obj.Group if obj.TypeId == "PartDesign::Body" else _ingredients(obj), obj
+                obj.Group if obj.TypeId == "PartDesign::Body" else ingredients(obj), obj
             )
             if obj.hasExtension("App::GroupExtension") or obj.hasExtension("App::LinkBaseExtension"):
                 members.update(own(obj, "Group") or (), own(obj, "ElementList") or ())

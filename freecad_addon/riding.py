@@ -6,7 +6,7 @@ from typing import Any
 
 from freecad_addon.fastenings import CARRIAGE, GROUND, RAIL, Body, Fastenings
 from freecad_addon.placing import Placed, Survey, Trail, target_of
-from freecad_addon.properties import is_assembly, is_axis, is_joint
+from freecad_addon.properties import is_assembly, is_axis, is_joint, own
 
 _OTHER = {RAIL: CARRIAGE, CARRIAGE: RAIL}
 
@@ -42,6 +42,10 @@ def handle_of(rider: Placed, axis: Placed) -> Any:
     )
 
 
+def _has_mass(leaves: list[Placed]) -> bool:
+    return any(not hasattr(each.obj, "Shape") or each.obj.Shape.Solids for each in leaves)
+
+
 class Riding:
     """`held` is the side of each axis that stands nearer to the ground."""
 
@@ -55,9 +59,7 @@ class Riding:
             self._join(*pair)
             containers.update(each for body in pair for each in self._rigid_containers(body.trail))
         for trail in sorted(containers, key=len, reverse=True):
-            for leaf in self._fastenings.under[trail]:
-                if not self._is_carried(body := self._foot(leaf)):
-                    self._join(Body(trail), body)
+            self._make_rigid(trail)
         self._stand_on_the_ground()
         self.riders = {each.trail: self._fastened_to(each) for each in self.axes}
         named = [(axis, leaf) for axis in self.axes for leaf in self._named_by(axis)]
@@ -67,6 +69,8 @@ class Riding:
         for axis, leaf in sorted(named, key=lambda each: len(self.all_above(each[0]))):
             if not is_axis(leaf.obj):
                 self._add_solid(axis, leaf)
+        for stray in self._fastenings.strays:
+            self._warn_of(*stray)
 
     def _root(self, body: Body) -> Body:
         while body in self._joined:
@@ -85,8 +89,32 @@ class Riding:
         starts = [n for n, each in enumerate(trail) if not isinstance(each, int) and is_assembly(each)]
         for end in {len(trail), *(n + 2 for n in starts)}:
             last = trail[:end][-1] if trail else 0
-            if not isinstance(last, int) and last.getLinkedObject(True).isDerivedFrom("App::Part"):
+            if isinstance(last, int) or own(last, "Rigid") is False:
+                continue
+            if len(self._fastenings.under[trail[:end]]) > 1 or last.getLinkedObject(True).isDerivedFrom(
+                "App::Part"
+            ):
                 yield trail[:end]
+
+    def _make_rigid(self, container: Trail) -> None:
+        """But for what rides on an axis within it, or on another axis than the container does."""
+        leaves = self._fastenings.under[container]
+        within = [each for each in self.axes if each in leaves]
+        for body in map(self._foot, leaves):
+            carriers = self.axes if self._is_carried(Body(container)) else within
+            if self._root(body) not in map(self._seat, carriers):
+                self._join(Body(container), body)
+
+    def _warn_of(self, stray: Any, places: list[Body], supports: list[Body]) -> None:
+        leaves = [leaf for body in places for leaf in self._fastenings.under[body.trail]]
+        for axis in self.axes:
+            riders = self.riders[axis.trail]
+            is_counted = any(each in (*riders.found, *riders.solids, *riders.axes) for each in leaves)
+            if not is_counted and _has_mass(leaves) and self._seat(axis) in map(self._root, supports):
+                riders.doubts.append(
+                    f"{stray.Label} is attached to this axis, but only links of one of them count, and they "
+                    "stand apart. So it is not weighed. Join the links, or add it to Carries."
+                )
 
     def _foot(self, leaf: Placed) -> Body:
         return Body(leaf.trail, self.held.get(leaf.trail, ""))

@@ -5,7 +5,18 @@ from typing import Any
 
 import FreeCAD
 
-from freecad_addon import anchors, assembly_bom, axis, colours, datums, joint, live, pattern
+from freecad_addon import (
+    anchors,
+    assembly_bom,
+    axis,
+    bom_sheet,
+    colours,
+    datums,
+    joint,
+    live,
+    mounting,
+    pattern,
+)
 from freecad_addon.properties import axes_in, is_joint
 
 
@@ -19,6 +30,7 @@ class _Watcher:
             return
         for each in axes_in(doc):
             axis.adopt(each)
+            mounting.free_a_copy(each)
         for each in filter(is_joint, doc.findObjects("Part::FeaturePython")):
             joint.adopt(each)
         for each in pattern.patterns_in(doc):
@@ -49,6 +61,7 @@ class _Watcher:
             pattern.check_holes(each)
         if live.update(doc):
             assembly_bom.fill(doc)
+        bom_sheet.keep_current(doc)
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
         if name in anchors.WATCHED:

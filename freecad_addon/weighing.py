@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from freecad_addon.placing import Placed
+from freecad_addon.placing import Placed, cutter_of, ingredients
 from freecad_addon.properties import own
 from ordercode.errors import KraxisError
 
@@ -61,6 +61,12 @@ def _density_of(obj: Any) -> tuple[float, str] | None:
     return None
 
 
+def _inherited(obj: Any, usual: tuple[float, str]) -> tuple[float, str]:
+    """A fillet or a cut is of what it was made from; a fusion, of the densest of those."""
+    made_from = [each for each in ingredients(obj) if each != cutter_of(obj)]
+    return max((_density_of(each) or _inherited(each, usual) for each in made_from), default=usual)
+
+
 def weight_of(solid: Placed, usual_kg_m3: float) -> Weight | None:
     """None for what has no volume."""
     obj = solid.obj
@@ -70,9 +76,8 @@ def weight_of(solid: Placed, usual_kg_m3: float) -> Weight | None:
     if not volume:
         return None
     steps = (each for each in reversed(solid.trail) if not isinstance(each, int))
-    density, source = next(
-        filter(None, map(_density_of, steps)), (usual_kg_m3, "the axis's Density, as it has no material")
-    )
+    usual = usual_kg_m3, "the axis's Density, as it has no material"
+    density, source = next(filter(None, map(_density_of, steps)), None) or _inherited(obj, usual)
     if not 0 < density <= _DENSEST_KG_M3:
         raise KraxisError(
             f"{solid.label} has a density of {density:g} kg/m³ ({source}). Give up to {_DENSEST_KG_M3}."

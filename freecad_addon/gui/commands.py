@@ -8,7 +8,7 @@ import FreeCADGui
 
 from configurator import write_bom
 from configurator.files import file_stem
-from freecad_addon import counting, exporting
+from freecad_addon import bom_sheet, counting, exporting
 from freecad_addon.gui import machine_commands, panel, playing, qt
 from freecad_addon.gui.qt import QtGui, QtWidgets
 from freecad_addon.placing import Survey
@@ -106,7 +106,7 @@ def bom_spreadsheet() -> None:
     doc.openTransaction("BOM of the axes")
     try:
         doc.recompute()
-        exporting.fill_spreadsheet(doc)
+        bom_sheet.fill(doc)
     finally:
         doc.commitTransaction()
 

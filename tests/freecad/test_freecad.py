@@ -39,6 +39,7 @@ RUNS = {
     "without": ("without", {"add_on": False}),
     "documents": ("documents", {}),
     "live": ("live", {}),
+    "carried": ("carried", {}),
     "machines": ("machines", {"window": True}),
     "window": ("window", {"window": True}),
     "german": ("window", {"window": True, "language": "de_DE.UTF-8", "ONLY": "locale|small_screen|export"}),
@@ -85,7 +86,7 @@ def test_inside(runs, run, name):
     assert "error" not in outcome, outcome["error"]
 
 
-@pytest.mark.parametrize("run", ["documents", "live", "machines", "window", "german"])
+@pytest.mark.parametrize("run", ["documents", "live", "carried", "machines", "window", "german"])
 def test_freecad_swallowed_no_exception(runs, run):
     assert "Traceback" not in runs[run][1], runs[run][1][-3000:]
 

@@ -13,7 +13,7 @@ from FreeCAD import Placement, Rotation, Vector
 import freecad_addon
 from catalogs import actuators, guides
 from configurator.writing import bom_bytes
-from freecad_addon import counting, datum, exporting, make_axis
+from freecad_addon import bom_sheet, counting, datum, exporting, make_axis
 from geometry.describe import describe
 from geometry.kernel import freecad as kernel
 from ordercode.checking import resolve
@@ -293,7 +293,7 @@ def test_quantities_through_links_arrays_and_groups(doc):
         doc.recompute()
         assert counting.quantities(doc)[other] == 3
     other.RailSpacing = 60
-    sheet = exporting.fill_spreadsheet(doc) if doc.recompute() else None
+    sheet = bom_sheet.fill(doc) if doc.recompute() else None
     ordered = {line.part_number: line.quantity for line in counting.bom_lines(doc)}
     assert (ordered[CODE], ordered["2SRS12MUU+220LM-II"]) == (6, 10)
     assert (sheet.C1, sheet.C2, sheet.E2) == ("part_number", CODE, 6)

@@ -229,6 +229,9 @@ def joints_survive(doc, by_frames, linked):
         sheet.getContents(f"B{n}").lstrip("'"): sheet.getContents(f"C{n}").lstrip("'") for n in range(2, 9)
     }
     assert rows == {"Slide": code, "Plate": "", "Gripper": "", "": ""}, rows
+    axis.OrderCode = "junk"
+    doc.recompute()
+    assert "'INVALID ORDER CODE" in [sheet.getContents(f"C{n}") for n in range(2, 9)]
     axis.OrderCode = "SKR3310A-0195-0-10A0"
     doc.recompute()
     FreeCADGui.Selection.clearSelection()
