@@ -47,6 +47,8 @@ class CodeItem(TypedDict):
     equivalent: str | None
     spec: Spec | None
     notes: list[str]
+    family: str | None
+    where: NotRequired[str]
     row: NotRequired[int]
     quantity: NotRequired[int | None]
 
@@ -197,6 +199,7 @@ def code_item(result: CheckResult) -> CodeItem:
         "equivalent": result.equivalent,
         "spec": spec and _picked(Spec, spec),
         "notes": result.notes,
+        "family": result.family,
     }
     return cast(CodeItem, item)
 
@@ -287,8 +290,8 @@ def schema(name: str) -> dict[str, Any]:
     from configurator.application.model import Application, MotorFile
     from configurator.bill_of_materials.line import BomLine
     from configurator.drive.listing import Mount
-    from ordercode.actuator.counterpart import Replacement
     from ordercode.checking import FieldOptions
+    from ordercode.replacement import Replacement
 
     class BomDocument(TypedDict):
         format: Literal[1]

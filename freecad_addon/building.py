@@ -6,7 +6,7 @@ import Part
 
 from freecad_addon import anchors, colours, datums, mounting, properties
 from freecad_addon.properties import put
-from freecad_addon.studying import buildable_code, drawn_study
+from freecad_addon.studying import buildable_code, drawn_study, reason_of
 from geometry.kernel import freecad as kernel
 from geometry.model import Model
 from ordercode.checking import check
@@ -87,7 +87,7 @@ def _follow_label(obj: Any) -> None:
 def rebuild(obj: Any) -> None:
     """A code without a configuration leaves the last good one standing."""
     result = check(obj.OrderCode)
-    messages = [result.reason] if result.findings else []
+    messages = [reason_of(result)] if result.findings else []
     if result.spec is None and result.suggestions:
         messages.append(f"Nearest valid: {', '.join(result.suggestions)}.")
     if result.spec is None and obj.BuiltCode:

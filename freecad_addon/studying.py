@@ -8,8 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from configurator import KraxisError, ModelOptions, door, editing
-from ordercode.checking import check
+from configurator import KraxisError, ModelOptions, counterpart, door, editing
+from ordercode.checking import CheckResult, check
+from ordercode.foreign.families import POINTER
 
 IDLE_MOTION = {"stroke_mm": 1, "speed_mm_s": 0.01, "acceleration_m_s2": 0.0001}
 """Stands in where only the parts matter."""
@@ -66,6 +67,16 @@ def inputs_of(obj: Any, code: str = "") -> Inputs:
     )
 
 
+def reason_of(result: CheckResult) -> str:
+    """For another maker's code, with THK's nearest in place of a pointer to a command."""
+    nearest = ""
+    if POINTER in result.reason:
+        with suppress(KraxisError):
+            found = counterpart(result.input)
+            nearest = f"THK's nearest is {found.counterpart}. {found.fit}"
+    return result.reason.replace(POINTER, nearest)
+
+
 def buildable_code(obj: Any) -> str:
     """A code without a configuration leaves the last good one standing."""
     return str(obj.OrderCode if check(obj.OrderCode).spec else obj.BuiltCode)
@@ -88,7 +99,7 @@ def drive_of(obj: Any) -> dict[str, Any]:
         return {
             key: value
             for key, value in application_of(obj).items()
-            if key in ("motor", "transmission", "layout", "assumptions")
+            if key in ("motor", "transmission", "layout", "screws", "assumptions")
         }
     except KraxisError:
         return {}

@@ -1,6 +1,6 @@
 """The way in: text → verdict, reasons, repairs, options and the resolved configuration."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, zip_longest
 
@@ -11,12 +11,14 @@ from ordercode.actuator import reader as actuator_reader
 from ordercode.actuator.rules import ACTUATOR
 from ordercode.configuration import Configuration, Fact, Spec
 from ordercode.errors import CodeError
+from ordercode.foreign import families
 from ordercode.grammar import INVALID, VALID, Choice, Finding, Reading, worst
 from ordercode.guide import reader as guide_reader
 from ordercode.guide.rules import GUIDE
 
 MAX_CODE_LENGTH = 200
 MOST_SUGGESTIONS = 5
+_LONGEST_SEARCHED = 2000
 
 _NOT_OURS = Finding(
     "code.unknown",
@@ -42,6 +44,12 @@ class CheckResult:
     def recognised(self) -> bool:
         """Whether the text is, or looks like, a code of these series."""
         return self._reading is not None
+
+    @property
+    def family(self) -> str | None:
+        """Of another product that kraxis knows by name, such as HIWIN MGN."""
+        found = None if self._reading or self.findings[0] == _NOT_OURS else families.family_of(self.input)
+        return found.name if found else None
 
     @property
     def reason(self) -> str:
@@ -116,11 +124,42 @@ class FieldOptions:
     choices: tuple[Choice, ...]
 
 
-def read(code: str) -> Reading | None:
-    normalised, corrections = text.normalised(code)
+def _read(normalised: str) -> Reading | None:
     reading = xy.read(normalised)
     if reading is None and (located := text.locate(normalised)):
         reading = (guide_reader if located.series == "SRS" else actuator_reader).read(located)
+    return reading
+
+
+def _is_whole_and_alone(reading: Reading) -> bool:
+    return None not in reading.fields.values() and all(each.field != "text" for each in reading.findings)
+
+
+def _among_words(normalised: str) -> Reading | None:
+    for before, code, behind in text.cuts(normalised):
+        if (before or behind) and (reading := _read(code)) and _is_whole_and_alone(reading):
+            return reading._replace(findings=reading.findings + text.unread_words(before, behind))
+    return None
+
+
+def _steered(reading: Reading, normalised: str) -> Reading:
+    """A length among the words is where the suggestions start, if the code has none."""
+    name = next(
+        (each for each in ("stroke", "rail") if reading.fields.get(each, "given") in (None, "")), None
+    )
+    if not (name and (length := text.length_in(normalised))) or reading.starts:
+        return reading
+    more = {"stroke": f"{length:04d}"} if name == "stroke" else {"rail": str(length)}
+    return reading._replace(starts=((reading.grammar, {**reading.fields, **more}),))
+
+
+def read(code: str) -> Reading | None:
+    normalised, corrections = text.normalised(code)
+    reading = _read(normalised)
+    if not (reading and _is_whole_and_alone(reading)):
+        is_pair = reading and "bracket" in reading.fields and None not in reading.fields.values()
+        reading = (None if is_pair else _among_words(normalised)) or reading
+        reading = reading and _steered(reading, normalised)
     return (
         reading._replace(corrections=corrections + reading.corrections)
         if reading and corrections
@@ -133,9 +172,12 @@ def check(code: str) -> CheckResult:
     code = str(code or "")  # An empty or numeric cell of a spreadsheet is no code either.
     reading = read(code[:MAX_CODE_LENGTH])
     if len(code.strip()) > MAX_CODE_LENGTH:
-        return CheckResult(code, INVALID, None, (_TOO_LONG,), reading)
+        return CheckResult(code, INVALID, None, (_TOO_LONG,), reading or read(code[:_LONGEST_SEARCHED]))
     if reading is None:
-        return CheckResult(code, INVALID, None, (_NOT_OURS,), None)
+        family = families.family_of(code)
+        return CheckResult(
+            code, INVALID, None, (replace(_NOT_OURS, message=family.message) if family else _NOT_OURS,), None
+        )
     findings = (*reading.findings, *reading.grammar.findings(reading.fields))
     canonical = None if None in reading.fields.values() else reading.grammar.write(reading.fields)
     return CheckResult(code, worst(findings), canonical, findings, reading)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ordercode.grammar import CONSULT, Finding
@@ -36,6 +37,16 @@ _HARMLESS_WORDS = frozenset(
 )
 # No code holds four letters in a row after a space, other than an SRS's options.
 _PROSE = re.compile(r"[\s,;(]+(?!QZ|[WXG]{0,3}[SMN]?(?:QZ|UU|SS|DD|ZZ|KK)|L?[HP]?M?I[IV])(?=[^\W\d_]{4})")
+_LINK = re.compile(r"!?\[([^\[\]]*)\]\([^()\s]*(?:\([^()]*\)[^()\s]*)?(?: \"[^\"]*\")?\)")
+_MARKUP = re.compile(
+    r"(\*{1,3}|`+|(?<!\w)_{1,3})(?=\S)(.+?)(?<=\S)\1(?!\w)|</?(?:b|i|em|strong|code|tt|kbd)>", re.IGNORECASE
+)
+_HAS_MARKUP = re.compile(r"[*`_<\[]").search
+_BOUNDARY = re.compile(r"[\s,;:()\[\]{}\"'/|!?~*]+|\.(?!\w)|$")
+_LENGTH = re.compile(
+    r"(?<![\w.])(?:L\s*=?\s*(\d{2,4})(?![\d.])|(\d{2,4})\s*MM(?!\w|/|\s*(?:LEAD|PITCH|WIDE)))"
+)
+_MOST_PIECES_OF_A_CODE = 12
 _SEPARATORS = re.compile(r"[\s_-]+")
 
 
@@ -54,9 +65,19 @@ def _in_latin(word: re.Match[str]) -> str:
     return latin if latin.isascii() else word[0]
 
 
+def without_markup(text: str) -> str:
+    """Markdown's links, bold and backticks."""
+    if _HAS_MARKUP(text):
+        text = _LINK.sub(r"\1", text)
+        for _ in range(2):
+            text = _MARKUP.sub(lambda found: found[2] or "", text)
+    return text
+
+
 def normalised(text: str) -> tuple[str, tuple[str, ...]]:
     """Upper case, Latin letters and plain hyphens, with a word on each correction worth telling."""
     corrections: tuple[str, ...] = ()
+    text = without_markup(text)
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION).upper()
         text = "".join(str(unicodedata.decimal(char)) if char.isdecimal() else char for char in text)
@@ -80,6 +101,26 @@ def locate(text: str) -> Located | None:
     return Located(text[: start.start()], found.get("blocks"), series, body)
 
 
+def cuts(text: str) -> Iterator[tuple[str, str, str]]:
+    """Each way to cut the text into words, what may be a code, and words; from each start the longest first.
+
+    A number that stands apart is one of the words, unless the code has gaps of its own.
+    """
+    for start in _START.finditer(text):
+        letters = start.start("guide" if start["guide"] else "actuator")
+        ends = [each.start() for each in _BOUNDARY.finditer(text, start.end())][:_MOST_PIECES_OF_A_CODE]
+        for end in sorted(set(ends), reverse=True):
+            is_apart = start["blocks"] and start.end("blocks") < letters and " " not in text[letters:end]
+            begin = letters if is_apart else start.start()
+            if not re.search(r"\s\d{1,4}(?: ?MM)?$", text[begin:end]):
+                yield text[:begin], text[begin:end], text[end:]
+
+
+def length_in(words: str) -> int | None:
+    found = _LENGTH.search(words)
+    return int(found[1] or found[2]) if found else None
+
+
 def without_prose(body: str) -> tuple[str, str]:
     """A code's body and the words that follow it."""
     code, *prose = _PROSE.split(body, maxsplit=1)
@@ -97,7 +138,9 @@ def hyphenated(body: str) -> str:
 
 def is_harmless(words: str) -> bool:
     return not words or (
-        all(word in _HARMLESS_WORDS for word in _WORD.findall(words)) and not any(map(str.isdigit, words))
+        all(word in _HARMLESS_WORDS for word in _WORD.findall(words))
+        and not any(map(str.isdigit, words))
+        and "~~" not in words
     )
 
 

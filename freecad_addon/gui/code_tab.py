@@ -8,6 +8,7 @@ from freecad_addon import fields
 from freecad_addon.fields import FieldState
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.qt import QtCore, QtWidgets
+from freecad_addon.studying import reason_of
 from ordercode.checking import check
 from ordercode.errors import KraxisError
 from ordercode.grammar import CONSULT, INVALID, Choice
@@ -99,7 +100,7 @@ class CodeTab:
 
     def _show_position(self) -> None:
         axis, result = self._axis, check(self.code.text())
-        self._say(*result.corrections, axis.BuildMessage if result.spec else result.reason)
+        self._say(*result.corrections, axis.BuildMessage if result.spec else reason_of(result))
         self.position.blockSignals(True)
         self.position.setRange(0, int(axis.Travel.Value))
         self.position.setValue(round(axis.BuiltPosition))

@@ -152,6 +152,9 @@ class Actuator(Configuration):
     def dimension(self, name: str) -> float:
         return drawings.dimensions(self.name)[f"{name}_mm"].value
 
+    def is_assumed(self, *names: str) -> bool:
+        return any(drawings.dimensions(self.name)[f"{name}_mm"].basis == ASSUMED for name in names)
+
     @property
     def title(self) -> str:
         return (

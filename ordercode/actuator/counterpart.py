@@ -1,7 +1,5 @@
 """Replaces a KR with the SKR of its size, or the other way, and tells what changes."""
 
-from dataclasses import dataclass
-
 from catalogs import actuators, drawings, motors
 from catalogs.tables import ASSUMED
 from ordercode import repair
@@ -16,24 +14,7 @@ from ordercode.actuator.configuration import (
 from ordercode.actuator.rules import ACTUATOR
 from ordercode.errors import CodeError
 from ordercode.grammar import Fields
-
-
-@dataclass(frozen=True, slots=True)
-class Change:
-    what: str
-    before: str
-    after: str
-
-
-@dataclass(frozen=True, slots=True)
-class Replacement:
-    """The same size in the other series, on the same rail where that is made."""
-
-    code: str
-    counterpart: str
-    changes: tuple[Change, ...]
-    unchanged: tuple[str, ...]
-    notes: tuple[str, ...]
+from ordercode.replacement import Replacement, compared
 
 
 def _counterpart_fields(axis: Actuator, model: str) -> Fields:
@@ -96,10 +77,6 @@ def replacement(axis: Actuator) -> Replacement:
         notes.append(
             "This size of SKR has no drawing here, so its interfaces are assumed: compare THK's drawings."
         )
-    return Replacement(
-        axis.code,
-        other.code,
-        tuple(Change(what, text, after[what]) for what, text in before.items() if text != after[what]),
-        tuple(what for what, text in before.items() if text == after[what]),
-        tuple(notes),
+    return compared(
+        axis.code, other.code, {what: (text, after[what]) for what, text in before.items()}, notes
     )

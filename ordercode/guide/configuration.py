@@ -73,6 +73,10 @@ class Guide(Configuration):
         return not self.qz and (self.nipple or standard)
 
     @property
+    def tightening_limit(self) -> str:
+        return "Tighten the block's screws to 0.4 N·m at most." * (self.model.rail.size <= 7)
+
+    @property
     def holes(self) -> tuple[float, int]:
         return hole_row(self.model.rail, self.rail_mm or 0)
 
@@ -190,7 +194,7 @@ class Guide(Configuration):
             (self.rail_mm and rail.cap, f"THK's cap {rail.cap} closes the rail's counterbores."),
             (self.qz, "A block with QZ has no grease nipple."),
             (rail.size == 5, "The balls can fall out when the block leaves the rail."),
-            (rail.size <= 7, "Tighten the block's screws to 0.4 N·m at most."),
+            (self.tightening_limit, self.tightening_limit),
             (not self.model.rating.caged, "A G type has no ball cage, and so a lower dynamic rating."),
         ]
         return [text for applies, text in footnotes if applies]
