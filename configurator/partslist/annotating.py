@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from configurator import sheets
 from configurator.partslist.columns import text_at
 from configurator.partslist.headers import ADDED
-from configurator.partslist.reading import PartsList
+from configurator.partslist.reading import PartsList, quantity_fault, why_skipped
 from ordercode.errors import KraxisError
 
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".md")
 
 
 def check_format(suffix: str) -> str:
@@ -24,19 +24,40 @@ def check_format(suffix: str) -> str:
 def _additions(parts: PartsList) -> dict[int, Sequence[str]]:
     """By row index."""
     added: dict[int, Sequence[str]] = {
-        row - 1: ("skipped", "", "No KR, SKR or SRS code.", "") for row, _ in parts.skipped
+        row - 1: ("skipped", "", why_skipped(text) or "No KR, SKR or SRS code.", "")
+        for row, text in parts.skipped
     }
     for entry in parts.entries:
         result = entry.result
         added[entry.row - 1] = (
             result.verdict,
             result.code or "",
-            result.reason,
+            " ".join(filter(None, (result.reason, quantity_fault(parts, entry)))),
             " or ".join(result.suggestions),
         )
-    if parts._columns.header is not None:
-        added[parts._columns.header] = ADDED
-    return added
+    return added | {each.header: ADDED for each in parts._tables if each.header is not None}
+
+
+def _into_markdown(parts: PartsList, added: Mapping[int, Sequence[str]]) -> bytes:
+    """The prose stays as it is, and so does a table without a code."""
+    table, lines = parts._table, list(parts._table.lines)
+    if not lines:
+        raise KraxisError("Only a Markdown list is written back as Markdown. End the name in .csv or .xlsx.")
+    for found in dict.fromkeys(parts._columns_of(entry.row) for entry in parts.entries):
+        heading = [] if found.header is None else [str(cell) for cell in table.rows[found.header][:-1]]
+        width = heading.index(ADDED[0]) if ADDED[0] in heading else len(heading)
+        for index in found.rows if heading else ():
+            if len(row := table.rows[index]) == 1:
+                break
+            cells = [*(text_at(row, n) for n in range(width)), *added.get(index, [""] * len(ADDED))]
+            cells = (
+                [each.replace("|", "\\|").replace("\n", " ") for each in cells]
+                if row
+                else ["---"] * len(cells)
+            )
+            cells[width:] = [each.replace("<", "&lt;") for each in cells[width:]]
+            lines[index] = f"| {' | '.join(cells)} |"
+    return "\n".join(lines).encode(table.encoding)
 
 
 def _into_workbook(parts: PartsList, added: Mapping[int, Sequence[str]], start: int) -> bytes:
@@ -54,8 +75,10 @@ def _into_workbook(parts: PartsList, added: Mapping[int, Sequence[str]], start: 
 
 def annotated(parts: PartsList, suffix: str) -> bytes:
     """A list that already has the four columns gets them renewed."""
-    suffix, table, header = check_format(suffix), parts._table, parts._columns.header
+    suffix, table, header = check_format(suffix), parts._table, parts._tables[0].header
     added = _additions(parts)
+    if suffix == ".md":
+        return _into_markdown(parts, added)
     heading = (
         [] if header is None else [text_at(table.rows[header], n) for n in range(len(table.rows[header]))]
     )
@@ -73,4 +96,6 @@ def annotated(parts: PartsList, suffix: str) -> bytes:
         return sheets.xlsx_bytes(rows, "List", header)
     # The list's own encoding keeps its bytes, even where the code page was guessed wrong.
     encoding = "utf-8-sig" if table.encoding == "utf-8" else table.encoding
-    return sheets.csv_bytes(rows, "\t" if suffix == ".tsv" else table.separator or ",", encoding)
+    return sheets.csv_bytes(
+        rows, "\t" if suffix == ".tsv" else (not table.lines and table.separator) or ",", encoding
+    )

@@ -1,9 +1,9 @@
-"""Finds a table's header and its code and quantity columns. Where two could be meant, it asks."""
+"""Finds the tables of a list, and each one's code and quantity columns. Where two could be meant, it asks."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from configurator.partslist import headers
@@ -15,11 +15,13 @@ Checker = Callable[[str], CheckResult]
 
 _SAMPLE_ROWS = 300
 _HEADER_WITHIN = 50
+_STARTS_AS_NUMBER = re.compile(r"\s*[-+$€£¥]?\s*\d").match
 
 
 class Columns(NamedTuple):
-    """Indices from 0. `doubt` says why the quantities cannot be read."""
+    """Of one table, which takes up `rows`. Indices from 0. `doubt` says why the quantities cannot be read."""
 
+    rows: range
     header: int | None
     code: int
     quantity: int | None
@@ -49,23 +51,40 @@ def _header_row(rows: Rows, check: Checker) -> int | None:
     return best if best is not None and scores[best] else None
 
 
-def _named(rows: Rows, header: int | None, name: str, option: str) -> tuple[int | None, int]:
-    """The header row, which a heading may reveal, and the column."""
-    for number in range(min(len(rows), _HEADER_WITHIN)) if header is None else [header]:
-        for column, cell in enumerate(rows[number]):
-            if headers.same(cell, name):
-                return number, column
+def _is_later_header(row: Sequence[object], after_a_gap: bool, check: Checker) -> bool:
+    """Words alone: some that we know, or any that start afresh after a blank line or a title."""
+    cells = [cell for cell in row if cell is not None and str(cell).strip()]
+    if len(cells) < 2 and not (after_a_gap and cells and headers.names_code(cells[0])):
+        return False
+    if any(not isinstance(cell, str) or _STARTS_AS_NUMBER(cell) or check(cell).recognised for cell in cells):
+        return False
+    known = any(
+        (headers.is_known(cell) and not headers.is_unit(cell)) or headers.names_other_number(cell)
+        for cell in cells
+    )
+    return known or (
+        after_a_gap and not any(character.isdigit() for cell in cells for character in str(cell))
+    )
+
+
+def _headers(rows: Rows, check: Checker, marked: Sequence[int]) -> list[int]:
+    if marked:
+        return list(marked)
+    first, found = _header_row(rows, check), list[int]()
+    for number in range((first or 0) + 1, len(rows)):
+        if _is_later_header(rows[number], False, check) or (
+            sum(map(bool, rows[number - 1])) < 2 and _is_later_header(rows[number], True, check)
+        ):
+            found.append(number)
+    return found if first is None else [first, *found]
+
+
+def _named(rows: Rows, heading: Sequence[object], name: str) -> int | None:
+    for column, cell in enumerate(heading):
+        if headers.same(cell, name):
+            return column
     places = {key: n for n in range(max(map(len, rows), default=0)) for key in (letter(n), str(n + 1))}
-    if name.upper() not in places:
-        known = (
-            ""
-            if header is None
-            else " The headings are: " + ", ".join(str(cell) for cell in rows[header] if cell) + "."
-        )
-        raise KraxisError(
-            f"There is no column {name[:40]}. Give {option} a heading, a letter or a number.{known[:400]}"
-        )
-    return header, places[name.upper()]
+    return places.get(name.upper())
 
 
 def _titles(heading: Sequence[object], columns: Sequence[int], word: str = "and") -> str:
@@ -82,13 +101,16 @@ def _code_column(body: Rows, heading: Sequence[object], check: Checker) -> int:
         return {n: result for n, result in results.items() if result.recognised}
 
     sample = list(islice(filter(None, map(found, body)), _SAMPLE_ROWS))
-    scores: Counter[int] = Counter()
+    scores, mentions = Counter[int](), Counter[int]()
     for results in sample:
         for n, result in results.items():
             scores[n] += is_bare_code(result) * (1 + 2 * bool(result.code))
+            mentions[n] += bool(result.code)
     if not scores:
         return next((n for n, cell in enumerate(heading) if headers.names_code(cell)), 0)
-    best = max(sorted(scores), key=lambda n: (scores[n], headers.names_code(text_at(heading, n))))
+    best = max(
+        sorted(scores), key=lambda n: (scores[n], headers.names_code(text_at(heading, n)), mentions[n])
+    )
     for results in sample:
         whole = {n: result.code for n, result in results.items() if result.code and is_bare_code(result)}
         rivals = [n for n, code in whole.items() if code != whole.get(best, code)]
@@ -125,14 +147,60 @@ def _quantity_column(
     )
 
 
-def find(rows: Rows, check: Checker, code_name: str | None, quantity_name: str | None) -> Columns:
-    header, code, quantity, doubt = _header_row(rows, check), None, None, ""
-    if code_name:
-        header, code = _named(rows, header, code_name, "--column")
-    if quantity_name and quantity_name != "none":
-        header, quantity = _named(rows, header, quantity_name, "--quantity-column")
-    heading, body = ((), rows) if header is None else (rows[header], rows[header + 1 :])
+def _of_table(
+    rows: Rows,
+    span: range,
+    header: int | None,
+    is_first: bool,
+    check: Checker,
+    code_name: str | None,
+    quantity_name: str | None,
+) -> Columns:
+    heading, body = (
+        () if header is None else rows[header],
+        rows[span.start + (header is not None) : span.stop],
+    )
+    code = _named(body, heading, code_name) if code_name else None
     code = _code_column(body, heading, check) if code is None else code
-    if not quantity_name:
-        quantity, doubt = _quantity_column(body, heading, code, check)
-    return Columns(header, code, quantity, doubt)
+    if quantity_name == "none":
+        return Columns(span, header, code, None)
+    quantity = _named(body, heading, quantity_name) if quantity_name else None
+    if quantity is not None:
+        # A letter that suits the first table may name the prices of the next.
+        is_other = not is_first and headers.names_other_number(text_at(heading, quantity))
+        if not is_other or headers.same(text_at(heading, quantity), quantity_name or ""):
+            return Columns(span, header, code, quantity)
+    return Columns(span, header, code, *_quantity_column(body, heading, code, check))
+
+
+def find(
+    rows: Rows, check: Checker, code_name: str | None, quantity_name: str | None, marked: Sequence[int] = ()
+) -> list[Columns]:
+    """`marked` are the header rows, where the format tells them. Rows before the first are a table without
+    one."""
+    starts = _headers(rows, check, marked)
+    for option, name in (("--column", code_name), ("--quantity-column", quantity_name)):
+        if not name or (name == "none" and option != "--column"):
+            continue
+        revealed = (
+            n for n, row in enumerate(rows[:_HEADER_WITHIN]) if any(headers.same(cell, name) for cell in row)
+        )
+        starts = starts or list(islice(revealed, 1))
+        if all(_named(rows, rows[n] if starts else (), name) is None for n in starts or [0]):
+            known = (
+                f" The headings are: {', '.join(str(cell) for cell in rows[starts[0]] if cell)}."
+                if starts
+                else ""
+            )
+            raise KraxisError(
+                f"There is no column {name[:40]}. Give {option} a heading, a letter or a number.{known[:400]}"
+            )
+    above = rows[: starts[0] if starts else len(rows)]
+    has_codes = not starts or any(isinstance(cell, str) and check(cell).code for row in above for cell in row)
+    tables: list[tuple[range, int | None]] = [(range(len(above)), None)] * has_codes + [
+        (range(start, end), start) for start, end in pairwise([*starts, len(rows)])
+    ]
+    return [
+        _of_table(rows, span, header, not n, check, code_name, quantity_name)
+        for n, (span, header) in enumerate(tables)
+    ]

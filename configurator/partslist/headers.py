@@ -3,11 +3,13 @@
 import re
 import unicodedata
 
+from ordercode.text import without_markup
+
 ADDED = ("kraxis verdict", "kraxis code", "kraxis reason", "kraxis suggestion")
 
 
 def _plain(heading: object) -> str:
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(heading)).casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", without_markup(str(heading))).casefold())
 
 
 def _words(text: str) -> frozenset[str]:
@@ -24,10 +26,11 @@ _QUANTITY = _words(
     """quantity qty qnty pcs pieces count menge anzahl stück stueck stk stückzahl bestellmenge anz
     количество колво кол шт 数量 數量 件数 个数 個数 員数 台数"""
 )
+_ALSO_A_UNIT = _words("pcs pieces stück stueck stk шт")
 _UNSURE_QUANTITY = _words("amount")
 _POSITION = _words("pos position item itemno no nr line row level id поз позиция пп noпп 序号 序號 番号 項番")
 _UNIT_BEHIND = re.compile(r"\s*[,(\[（].*", re.DOTALL)
-_STOCK_OR_PRICE = re.compile("stock|lager|bestand|price|preis|cost|склад|цена|库存|在庫")
+_STOCK_OR_PRICE = re.compile("stock|lager|bestand|price|preis|prix|cost|usd|eur$|склад|цена|库存|在庫|价|価")
 _OTHER_COUNT = re.compile(f"{_STOCK_OR_PRICE.pattern}|unit$|einheit|min|pack")
 
 
@@ -52,6 +55,11 @@ def quantity_score(heading: object) -> int:
 
 def is_known(heading: object) -> bool:
     return names_code(heading) or quantity_score(heading) > 0
+
+
+def is_unit(cell: object) -> bool:
+    """A heading that may as well stand in a row, as its unit."""
+    return _plain(cell) in _ALSO_A_UNIT
 
 
 def same(heading: object, name: str) -> bool:

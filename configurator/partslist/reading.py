@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -12,7 +13,9 @@ from configurator.partslist.columns import Checker, Columns, is_bare_code, lette
 from configurator.partslist.tables import Table, tables_in
 from ordercode.checking import CheckResult, check
 from ordercode.errors import KraxisError
+from ordercode.foreign.families import family_of
 from ordercode.grammar import INVALID, Finding
+from ordercode.text import without_markup
 
 _UNITS = r"(?:x|×|pcs?|pieces?|ea|each|sets?|stk|st|stück|шт|个|個|件|本|台|套)\.?"
 _QUANTITY = re.compile(rf"(\d{{1,9}})(?:[.,](?:0{{1,2}}|0{{4,}}))?\s*(?:{_UNITS})?", re.IGNORECASE)
@@ -21,6 +24,10 @@ _SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,15})?E\+?\d\d?", re.IGNORECASE)
 _COUNT_BEFORE = re.compile(rf"\s*(\d+)\s*{_UNITS}\s+(.+)", re.IGNORECASE)
 _COUNT_BEHIND = re.compile(rf"(.+?)\s+(?:[x×]\s*(\d+)|(\d+)\s*{_UNITS})\s*", re.IGNORECASE)
 _LONGEST_LINE = 300
+_MOST_LAYOUTS_TOLD = 8
+_BULLET = re.compile(r"\s*(?:[-*+]|\d+[.)])\s+")
+MOST_ACTUATORS, MOST_GUIDES = 100, 1000
+"""In one row. More is likelier a price or a length."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,26 +46,38 @@ class PartsList:
     entries: tuple[Entry, ...]
     skipped: tuple[tuple[int, str], ...]
     _table: Table = field(repr=False)
-    _columns: Columns = field(repr=False)
+    _tables: Sequence[Columns] = field(repr=False)
     _data: bytes = field(repr=False)
+    _most: int | None = field(repr=False, default=None)
+
+    def _columns_of(self, row: int) -> Columns:
+        return self._tables[bisect(self._tables, row - 1, key=lambda each: each.rows.start) - 1]
 
     @property
     def layout(self) -> str:
         """Where the codes and quantities were taken from, in words."""
-        table, (_, code, quantity, doubt) = self._table, self._columns
+        table = self._table
         if not table.sheet and not table.separator:
             return "One code per line."
-        counted = (
-            "no quantities: one of each" if quantity is None else f"quantities from column {letter(quantity)}"
-        )
-        sheet = f" of sheet {table.sheet}" if table.sheet else ""
-        hidden = " Hidden and struck-through rows count like any others." * table.hides_rows
-        return f"Codes from column {letter(code)}{sheet}" + ("." if doubt else f", {counted}.") + hidden
+        used = list(dict.fromkeys(self._columns_of(entry.row) for entry in self.entries)) or self._tables[:1]
+        sheet, said = f" of sheet {table.sheet}" if table.sheet else "", []
+        for rows, _, code, quantity, doubt in used[:_MOST_LAYOUTS_TOLD]:
+            counted = (
+                "no quantities: one of each"
+                if quantity is None
+                else f"quantities from column {letter(quantity)}"
+            )
+            start = f"From row {rows.start + 1}, codes" if used[1:] else "Codes"
+            said.append(f"{start} from column {letter(code)}{sheet}" + ("." if doubt else f", {counted}."))
+        said += [f"{len(used) - _MOST_LAYOUTS_TOLD} more tables follow."] * (len(used) > _MOST_LAYOUTS_TOLD)
+        return " ".join(said) + " Hidden and struck-through rows count like any others." * table.hides_rows
 
 
 def _quantity(text: str) -> int | None:
     """1.000 and 1,000 could each be one or a thousand, so they do not read."""
-    text = unicodedata.normalize("NFKC", text).strip()
+    if text.isascii() and text.isdigit() and len(text) < 6:
+        return int(text)
+    text = unicodedata.normalize("NFKC", without_markup(text)).strip()
     if _GROUPED.fullmatch(text):
         text = re.sub(r"\D", "", text)
     elif _SCIENTIFIC.fullmatch(text):
@@ -69,6 +88,7 @@ def _quantity(text: str) -> int | None:
 
 def _plain_line(line: str) -> tuple[str, int | None]:
     if len(line) < _LONGEST_LINE:
+        line = without_markup(line[bullet.end() :] if (bullet := _BULLET.match(line)) else line)
         if found := _COUNT_BEFORE.fullmatch(line):
             return found[2], _quantity(found[1])
         if found := _COUNT_BEHIND.fullmatch(line):
@@ -83,7 +103,7 @@ def _stray(
     for n, cell in enumerate(row):
         if not isinstance(cell, str) or text_at(heading, n) in headers.ADDED:
             continue
-        several = len(lines := cell.splitlines()) > 1
+        several = ("\n" in cell or "\r" in cell) and len(lines := cell.splitlines()) > 1
         swallowed = several and any(
             checked(part).code for line in lines[1:] for part in re.split("[,;\t|]", line)
         )
@@ -138,53 +158,72 @@ def read(
     quantity_column: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    most: int | None = None,
 ) -> PartsList:
+    """`most` is the greatest plausible quantity of a row."""
+    if most is not None and most < 1:
+        raise KraxisError(f"The greatest quantity is {most}. Give 1 or more.")
     checked = lru_cache(maxsize=50_000)(check)
     table = _sheet(tables_in(data, encoding), sheet, checked)
-    found = columns.find(table.rows, checked, column, quantity_column)
-    heading = () if found.header is None else table.rows[found.header]
+    tables = columns.find(table.rows, checked, column, quantity_column, table.markdown_headers)
     is_plain = not table.sheet and not table.separator
     entries, skipped = [], []
-    for index, row in enumerate(table.rows):
-        text, quantity = text_at(row, found.code), None if found.doubt else 1
-        if is_plain:
-            text, quantity = _plain_line(text)
-        elif found.quantity is not None:
-            quantity = _quantity(text_at(row, found.quantity))
-        result = checked(text)
-        if found.header is not None and index <= found.header:
-            continue
-        if not column and not is_plain:
-            result = _stray(row, heading, found, checked) or result
-        if result.recognised or result.findings[0].rule == "list.misplaced":
-            entries.append(Entry(index + 1, result, quantity))
-        elif shown := text.strip() or next(
-            (str(cell) for cell in row if cell is not None and str(cell).strip()), ""
-        ):
-            skipped.append((index + 1, shown))
-    return PartsList(tuple(entries), tuple(skipped), table, found, data)
+    for found in tables:
+        heading = () if found.header is None else table.rows[found.header]
+        for index in found.rows[found.header is not None :]:
+            row = table.rows[index]
+            text, quantity = text_at(row, found.code), None if found.doubt else 1
+            if is_line := is_plain or bool(table.lines and len(row) == 1):
+                text, quantity = _plain_line(text_at(row, 0))
+            elif found.quantity is not None:
+                quantity = _quantity(text_at(row, found.quantity))
+            result = checked(text)
+            if not column and not is_line:
+                result = _stray(row, heading, found, checked) or result
+            if table.lines and is_line and not result.code:
+                continue  # The prose round Markdown's tables.
+            if result.recognised or result.findings[0].rule == "list.misplaced":
+                entries.append(Entry(index + 1, result, quantity))
+            elif shown := text.strip() or next(
+                (str(cell) for cell in row if cell is not None and str(cell).strip()), ""
+            ):
+                skipped.append((index + 1, shown))
+    return PartsList(tuple(entries), tuple(skipped), table, tables, data, most)
 
 
 def quantity_fault(parts: PartsList, entry: Entry) -> str:
-    """Why a row's quantity does not read; empty if it does, or if the column is in doubt."""
-    if entry.quantity is not None or parts._columns.doubt:
+    """Why a row's quantity does not read or is not believed; empty if it is, or if the column is in doubt."""
+    if entry.quantity is not None:
+        most = parts._most or (MOST_GUIDES if "SRS" in (entry.result.code or "") else MOST_ACTUATORS)
+        return (
+            f"Is {entry.quantity} really the quantity, and no price or length? If it is, raise the greatest "
+            f"plausible quantity from {most} with --max-quantity."
+        ) * (entry.quantity > most)
+    found = parts._columns_of(entry.row)
+    if found.doubt:
         return ""
-    cell = text_at(parts._table.rows[entry.row - 1], parts._columns.quantity or 0).strip()
+    cell = text_at(parts._table.rows[entry.row - 1], found.quantity or 0).strip()
     cause = f'"{cell[:40]}" does not read' if cell else "is empty, or a formula without a saved result"
     return f"The quantity {cause}. Write a whole number up to {MOST_PIECES}, without point or comma."
 
 
 def orderable(parts: PartsList) -> tuple[list[tuple[str, int]], list[tuple[int, str]]]:
     """The codes with their quantities, and each row that cannot go into a BOM with the reason."""
-    if parts._columns.doubt:
-        raise KraxisError(parts._columns.doubt)
     items, faults = [], []
     for entry in parts.entries:
+        if entry.quantity is None and (found := parts._columns_of(entry.row)).doubt:
+            raise KraxisError(f"From row {found.rows.start + 1}: " * bool(parts._tables[1:]) + found.doubt)
         # "Plate for KR33…" must not order the actuator.
         if entry.result.code is None or entry.result.spec is None or not is_bare_code(entry.result):
             faults.append((entry.row, f"{entry.result.input[:80]}: {entry.result.reason}"))
-        elif entry.quantity is None:
-            faults.append((entry.row, quantity_fault(parts, entry)))
+        elif fault := quantity_fault(parts, entry):
+            faults.append((entry.row, fault))
         elif entry.quantity:
             items.append((entry.result.code, entry.quantity))
     return items, faults
+
+
+def why_skipped(text: str) -> str:
+    """For a product that kraxis knows by name; else empty."""
+    family = family_of(text)
+    return family.message if family else ""

@@ -7,7 +7,8 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.util import find_spec
 from itertools import islice
 from typing import NamedTuple
 
@@ -24,6 +25,9 @@ _CODE_PAGES = ("cp1252", "cp1251", "cp932", "gb18030", "cp950", "cp1250")
 _SEPARATORS = "\t;,|"
 _SAMPLE_ROWS = 200
 _HIDING = re.compile(rb'<row [^>]{0,300}hidden="[1t]|<strike(?! val="[0f])')
+_RULE = re.compile(r"^ {0,8}(?=[^\n]*\|)\|? *:?-+:? *(?:\| *:?-+:? *)*\|? *\r?$", re.MULTILINE)
+_PIPE = re.compile(r"(?<!\\)\|")
+_FAR_CELL = re.compile(rb""" r=["'](?:[A-Z]{2}|[A-Z]?(?:\d{7}|[5-9]\d{5})["'])""")
 _FOREIGN = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF"}
 
 
@@ -35,6 +39,9 @@ class Table(NamedTuple):
     encoding: str = "utf-8"
     separator: str | None = None
     hides_rows: bool = False
+    markdown_headers: Sequence[int] = ()
+    lines: Sequence[str] = ()
+    """Of Markdown, as they were. Those outside its tables are rows of one cell."""
 
 
 def _check_size(rows: int, cells: int) -> None:
@@ -113,6 +120,21 @@ def _separator(text: str) -> str | None:
     return best if evenness(best)[1] else None
 
 
+def _markdown(text: str, encoding: str) -> Table | None:
+    if "|" not in text or not _RULE.search(text):
+        return None
+    lines, rows, marked, is_inside = re.split(r"\r\n|\r|\n", text), list[list[str]](), [], False
+    for line, following in zip(lines, [*lines[1:], ""], strict=True):
+        if "|" in line and _RULE.fullmatch(following):
+            marked.append(len(rows))
+            is_inside = True
+        is_inside = is_inside and "|" in line
+        cells = _PIPE.split(line.strip().removeprefix("|"))
+        cells = [each.strip().replace("\\|", "|") for each in (cells if cells[-1] else cells[:-1])]
+        rows.append([] if _RULE.fullmatch(line) else [*cells, ""] if is_inside else [line])
+    return Table(_limited(rows), None, encoding, "|", False, marked, lines) if marked else None
+
+
 def _text_table(data: bytes, encoding: str | None) -> Table:
     encoding = encoding or _encoding(data)
     try:
@@ -123,6 +145,8 @@ def _text_table(data: bytes, encoding: str | None) -> Table:
         ) from None
     if "\0" in text:
         raise KraxisError("The list is not text. Save it as CSV or XLSX.")
+    if table := _markdown(text, encoding):
+        return table
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     separator = declared[1] if declared else _separator(text)
     lines = io.StringIO(text, newline="")
@@ -137,31 +161,55 @@ def _text_table(data: bytes, encoding: str | None) -> Table:
     return Table([[], *rows[1:]] if declared else rows, encoding=encoding, separator=separator)
 
 
-def _sheets(data: bytes) -> list[Table]:
+def _quickly(data: bytes) -> Iterator[tuple[str, Iterable[Sequence[object]]]]:
+    from python_calamine import CalamineWorkbook
+
+    def as_typed(cell: object) -> object:
+        return None if cell == "" else int(cell) if isinstance(cell, float) and cell.is_integer() else cell
+
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    for name in workbook.sheet_names:
+        yield (
+            name,
+            (
+                tuple(map(as_typed, row))
+                for row in workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            ),
+        )
+
+
+def _sparingly(data: bytes) -> Iterator[tuple[str, Iterable[Sequence[object]]]]:
     from openpyxl import load_workbook
 
+    for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+        sheet.reset_dimensions()  # Some programs record a wrong size.
+        yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _sheets(data: bytes) -> list[Table]:
+    """calamine is many times quicker, but fills the whole rectangle up to the farthest cell, and a browser
+    lacks it."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
                 raise KraxisError(
                     f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Save the list as CSV."
                 )
-            hides = False
+            hides, is_quick = (
+                False,
+                "xl/workbook.xml" in archive.namelist() and bool(find_spec("python_calamine")),
+            )
             for xml in (archive.read(name) for name in archive.namelist() if name.endswith(".xml")):
-                # Counting tags is quick; openpyxl would take many seconds to reach the limit.
+                # Counting tags is quick; a reader would take seconds to reach the limit.
                 _check_size(xml.count(b"<row "), xml.count(b"<c r="))
-                hides = hides or bool(_HIDING.search(xml))
+                hides = hides or bool((b"hidden=" in xml or b"<strike" in xml) and _HIDING.search(xml))
+                is_quick = is_quick and not _FAR_CELL.search(xml)
         with warnings.catch_warnings(action="ignore"):
-            tables = []
-            for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # Some programs record a wrong size.
-                tables.append(
-                    Table(_limited(sheet.iter_rows(values_only=True)), sheet.title, hides_rows=hides)
-                )
-            return tables
+            sheets = (_quickly if is_quick else _sparingly)(data)
+            return [Table(_limited(rows), name, hides_rows=hides) for name, rows in sheets]
     except KraxisError:
         raise
-    except Exception:  # openpyxl passes on whatever its ZIP and XML readers raise.
+    except Exception:  # The readers pass on whatever their ZIP and XML parsers raise.
         raise KraxisError("The file is damaged or no XLSX workbook. Save it again as XLSX or CSV.") from None
 
 
