@@ -15,6 +15,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import openpyxl
+
 from tests.support import EXAMPLES, ROOT, code_of, every_actuator
 
 ROUNDS = 5
@@ -53,7 +55,14 @@ def write_list(path: Path, rows: int, distinct: int | None) -> str:
     for row in range(rows):
         code = f"ISO 4762 M5x{row}" if row % 5 == 0 else chance.choice(pool) if pool else ours()
         lines.append(f"{row + 1};{code};Station {row};{1 + row % 4}")
-    path.write_text("\n".join(lines))
+    if path.suffix == ".csv":
+        path.write_text("\n".join(lines))
+    else:
+        book = openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        for line in lines:
+            sheet.append([int(cell) if cell.isdigit() else cell for cell in line.split(";")])
+        book.save(path)
     return str(path)
 
 
@@ -98,9 +107,20 @@ def main() -> None:
             "XYZ: select --motor auto": [KRAXIS, "select", "open.toml", "--motor", "auto"],
             "XYZ: build": [KRAXIS, "build", str(xyz), "-o", "out"],
         }
-        for rows, distinct in ((10_000, 2000), (100_000, 2000), (10_000, None), (100_000, None)):
-            title = f"check --file, {rows} rows, " + (f"{distinct} codes" if distinct else "random codes")
-            jobs[title] = [KRAXIS, "check", "--file", write_list(folder / f"{len(jobs)}.csv", rows, distinct)]
+        for rows, distinct, form in (
+            (10_000, 2000, "csv"),
+            (100_000, 2000, "csv"),
+            (100_000, 2000, "xlsx"),
+            (100_000, None, "csv"),
+            (100_000, None, "xlsx"),
+        ):
+            title = f"check --file, {rows} rows of {form.upper()}, {distinct or 'random'} codes"
+            jobs[title] = [
+                KRAXIS,
+                "check",
+                "--file",
+                write_list(folder / f"{len(jobs)}.{form}", rows, distinct),
+            ]
         words = sys.argv[1:]
         jobs = {
             title: job

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from os import PathLike
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from configurator import door, editing, files, writing
 from configurator.application import plain
 from configurator.application.machine_file import Machine
-from configurator.application.model import Application, Motor
+from configurator.application.model import Application, Motor, Screws
 from configurator.bill_of_materials import formats
 from configurator.bill_of_materials.line import BomLine
 from configurator.bill_of_materials.lines import MOST_PIECES
@@ -26,9 +26,14 @@ from configurator.sizing.results import Sizing
 from configurator.writing import Written
 from geometry.model import ModelOptions
 from ordercode.actuator.configuration import Actuator
-from ordercode.actuator.counterpart import Replacement, replacement
+from ordercode.actuator.counterpart import replacement
 from ordercode.checking import check, options, resolve
 from ordercode.errors import CodeError, KraxisError
+from ordercode.foreign import families
+from ordercode.replacement import Replacement
+
+if TYPE_CHECKING:
+    from configurator.plm.pushing import Pushed
 
 __all__ = [
     "Application",
@@ -49,6 +54,8 @@ Place = str | PathLike[str]
 Job = Application | Mapping[str, Any] | Place
 Subject = Machine | Mapping[str, Any] | Place
 """An order code, or a machine."""
+Items = Subject | Iterable[str | tuple[str, int]] | Mapping[str, int] | reading.PartsList
+Thicknesses = Mapping[str, float | None] | None
 
 
 def _text(symbol: str | int | None) -> str | None:
@@ -146,7 +153,16 @@ def rank_motors(
 
 
 def counterpart(code: str) -> Replacement:
-    """The SKR for a KR, or the KR for an SKR, with what changes."""
+    """The SKR for a KR, the KR for an SKR, or the nearest THK code for HIWIN's MGN, MGW or KK, with what
+    changes."""
+    if (
+        not check(code).recognised
+        and (found := families.located(code))
+        and found[0].advice == families.POINTER
+    ):
+        from ordercode.foreign import kk, mg
+
+        return (kk.replacement if found[0].name.endswith("KK") else mg.replacement)(*found[1:])
     axis = resolve(code)
     if not isinstance(axis, Actuator):
         raise CodeError(f"{axis.code} is no KR or SKR actuator, and only those have a counterpart.")
@@ -167,18 +183,14 @@ def assembly(code: Subject, options: ModelOptions | None = None) -> Any:
     return cadquery.assembly(study(code, None, options, None).model)
 
 
-def bom(
-    items: Subject | Iterable[str | tuple[str, int]] | Mapping[str, int] | reading.PartsList,
-    application: Job | None = None,
-    *,
-    motors: Place | None = None,
-) -> list[BomLine]:
-    """For a machine, for a code and perhaps its application, for several codes with or without quantities,
-    or for a checked list. Equal lines are merged."""
+def order(
+    items: Items, application: Job | None = None, motors: Place | None = None, screws: Thicknesses = None
+) -> door.Order:
+    given = plain.parsed(Screws, {key: value for key, value in (screws or {}).items() if value is not None})
     if isinstance(items, Machine | PathLike | str) or (
         isinstance(items, Mapping) and plain.is_machine(items)
     ):
-        return study(items, application, None, motors).bom
+        return door.Order(((study(items, application, None, motors), None),), given)
     if application or motors:
         raise KraxisError("An application and motors go with one code. Leave them out for several.")
     if isinstance(items, reading.PartsList):
@@ -196,7 +208,38 @@ def bom(
     counted: list[tuple[door.Study, int | None]] = []
     for (code, whole_axes), count in wanted.items():
         counted += [(door.study(code), None)] * count if whole_axes else [(door.study(code), count)]
-    return door.joint_bom(counted)
+    return door.Order(tuple(counted), given)
+
+
+def bom(
+    items: Items, application: Job | None = None, *, motors: Place | None = None, screws: Thicknesses = None
+) -> list[BomLine]:
+    """For a machine, for a code and perhaps its application, for several codes with or without quantities,
+    or for a checked list. Equal lines are merged. `screws` has the keys of an application's [screws]."""
+    return order(items, application, motors, screws).bom
+
+
+def write_enquiry(
+    items: Items, path: Place, application: Job | None = None, *, motors: Place | None = None
+) -> Path:
+    """A request for a quotation for the same, as .html or .txt."""
+    return writing.enquiry(order(items, application, motors), Path(path))
+
+
+def push(
+    items: Items,
+    application: Job | None = None,
+    *,
+    to: str,
+    assembly: str,
+    dry_run: bool = False,
+    motors: Place | None = None,
+    screws: Thicknesses = None,
+) -> "Pushed":
+    """Makes the BOM of an assembly on an InvenTree server that of the same. The token is INVENTREE_TOKEN."""
+    from configurator.plm import pushing
+
+    return pushing.push(order(items, application, motors, screws), to, assembly, dry_run)
 
 
 def write_bom(
@@ -218,10 +261,11 @@ def check_list(
     quantity_column: str | int | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    max_quantity: int | None = None,
 ) -> reading.PartsList:
-    """Checks every row of a text, CSV, TSV or XLSX file."""
+    """Checks every row of a text, CSV, TSV, Markdown or XLSX file."""
     data = files.read_limited(Path(path), tables.LARGEST_FILE)
-    return reading.read(data, _text(column), _text(quantity_column), _text(sheet), encoding)
+    return reading.read(data, _text(column), _text(quantity_column), _text(sheet), encoding, max_quantity)
 
 
 def study(

@@ -6,11 +6,11 @@ from functools import cached_property, partial
 from typing import Any
 
 from configurator.application.machine_file import Machine
-from configurator.application.model import Application, Motor
+from configurator.application.model import Application, Motor, Screws
 from configurator.application.timeline import round_trips
 from configurator.bill_of_materials.joints import plate_lines
 from configurator.bill_of_materials.line import BomLine
-from configurator.bill_of_materials.lines import bill_of_materials
+from configurator.bill_of_materials.lines import NO_THICKNESSES, bill_of_materials
 from configurator.files import file_stem
 from configurator.machine.axis import AS_ORDERED
 from configurator.machine.body import lump_of
@@ -36,6 +36,7 @@ __all__ = [
     "MachineSizing",
     "MachineStudy",
     "MadePart",
+    "Order",
     "Pattern",
     "Sizing",
     "Study",
@@ -221,9 +222,47 @@ def playback(of: Study | MachineStudy) -> tuple[float, Callable[[float], tuple[f
     return max(times, default=0), partial(round_trips, cycles)
 
 
-def joint_bom(studies: Iterable[tuple[Study | MachineStudy, int | None]]) -> list[BomLine]:
+def joint_bom(
+    studies: Iterable[tuple[Study | MachineStudy, int | None]], screws: Screws = NO_THICKNESSES
+) -> list[BomLine]:
     """Each with its number of pieces or sets; None for one whole axis."""
-    return bill_of_materials(
-        (each.as_ordered if isinstance(each, MachineStudy) else each.machine, count)
-        for each, count in studies
+    machines = (
+        (each.as_ordered if isinstance(each, MachineStudy) else each.machine, n) for each, n in studies
     )
+    return bill_of_materials(machines, screws)
+
+
+@dataclass(frozen=True)
+class Order:
+    """All that is bought together, each with its number as in `joint_bom`."""
+
+    items: tuple[tuple[Study | MachineStudy, int | None], ...]
+    screws: Screws = NO_THICKNESSES
+
+    @cached_property
+    def bom(self) -> list[BomLine]:
+        return joint_bom(self.items, self.screws)
+
+    @cached_property
+    def studies(self) -> list[Study | MachineStudy]:
+        return list({id(each): each for each, _ in self.items}.values())
+
+    @property
+    def verdicts(self) -> list[CheckResult]:
+        return list(dict.fromkeys(verdict for each in self.studies for verdict in each.verdicts))
+
+    @property
+    def fails_its_sizing(self) -> bool:
+        return any(each.sizing and not each.sizing.passed for each in self.studies)
+
+    def enquiry(self, as_page: bool) -> bytes:
+        from configurator.report import enquiry
+
+        sizings = [each.sizing for each in self.studies if each.sizing]
+        of_axes = (
+            one for each in sizings for one in (each.axes if isinstance(each, MachineSizing) else [each])
+        )
+        checks = ((each.code, check) for each in of_axes for check in each.checks)
+        axes = (axis for each in self.studies for axis in each.machine.axes)
+        asked = enquiry.enquiry_of(self.bom, axes, self.verdicts, checks)
+        return enquiry.as_page(asked) if as_page else enquiry.as_text(asked).encode(errors="replace")

@@ -8,12 +8,12 @@ from pathlib import Path
 from configurator import files
 from configurator.bill_of_materials.formats import COLUMNS as BOM_COLUMNS
 from configurator.bill_of_materials.formats import bom_bytes
-from configurator.door import MachineSizing, MachineStudy, MadePart, Sizing, Study, plate_lines
+from configurator.door import MachineSizing, MachineStudy, MadePart, Order, Sizing, Study, plate_lines
 from geometry.export import check_format, file_bytes
 from geometry.model import Dimension
 from ordercode.errors import KraxisError
 
-__all__ = ["BOM_COLUMNS", "Written", "bom_bytes", "everything", "geometry", "plates", "report"]
+__all__ = ["BOM_COLUMNS", "Written", "bom_bytes", "enquiry", "everything", "geometry", "plates", "report"]
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,15 @@ def report(study: Study | MachineStudy, path: Path) -> Written:
     return _written(study, {path: study.report()})
 
 
-def _for_the_workshop(stem: str, parts: Sequence[MadePart]) -> Iterator[tuple[str, bytes]]:
+def enquiry(order: Order, path: Path) -> Path:
+    if path.suffix.lower() not in (".html", ".htm", ".txt"):
+        raise KraxisError(
+            f"An enquiry is a page or plain text. End its name in .html or .txt, not {path.name}."
+        )
+    return files.write_atomically(path, order.enquiry(path.suffix.lower() != ".txt"))
+
+
+def for_the_workshop(stem: str, parts: Sequence[MadePart]) -> Iterator[tuple[str, bytes]]:
     names = [files.file_stem(part.name) for part in parts]
     for n, (name, part) in enumerate(zip(names, parts, strict=True), 1):
         start = f"{stem}.{name}" + f"-{n}" * (names.count(name) > 1)
@@ -55,14 +63,14 @@ def everything(study: Study | MachineStudy, folder: Path) -> Written:
         f"{study.stem}.step": file_bytes(study.model, ".step"),
         f"{study.stem}.bom.csv": bom_bytes(study.bom),
         f"{study.stem}.report.html": study.report(),
-        **dict(_for_the_workshop(study.stem, study.made_parts)),
+        **dict(for_the_workshop(study.stem, study.made_parts)),
     }
     files.make_folder(folder)
     return _written(study, {folder / name: data for name, data in contents.items()})
 
 
 def plates(study: Study, parts: Sequence[MadePart], folder: Path) -> Written:
-    contents = dict(_for_the_workshop(study.stem, parts))
+    contents = dict(for_the_workshop(study.stem, parts))
     contents |= {f"{study.stem}.{part.name}.bom.csv": bom_bytes(plate_lines(part)) for part in parts}
     files.make_folder(folder)
     paths = tuple(files.write_atomically(folder / name, data) for name, data in contents.items())

@@ -19,7 +19,9 @@ import configurator
 from tests.support import EXAMPLES, ROOT
 
 LAYERS = ["catalogs", "ordercode", "geometry", "configurator", "freecad_addon"]
-INSIDE = "application mechanics drive machine sizing bill_of_materials selection report door writing api cli"
+INSIDE = (
+    "application mechanics drive machine sizing bill_of_materials selection report door writing plm api cli"
+)
 FOR_FRONT_ENDS = {
     "api",
     "door",
@@ -27,6 +29,7 @@ FOR_FRONT_ENDS = {
     "files",
     "json_output",
     "partslist",
+    "plm",
     "shadows",
     "wording",
     "writing",

@@ -19,6 +19,7 @@ from configurator.application.model import (
     Motor,
     Move,
     Requirements,
+    Screws,
     Support,
     Transmission,
     Vector,
@@ -87,6 +88,7 @@ class Axis(Section):
     motor: Motor | None = key("the motor to check")
     transmission: Transmission | None = key("a belt or a gear; a coupling if left out")
     layout: Layout = key("unused: it is for SRS", default=Layout())
+    screws: Screws = key("thicknesses, for the lengths of the screws that no joint brings", default=Screws())
     assumptions: Assumptions = key("overrides of defaults", default=Assumptions())
 
     def __post_init__(self) -> None:

@@ -24,6 +24,7 @@ DWELL = (0, 1e6)
 _TOLERANCE = (0.0001, 100)
 _TORQUE = (0.0001, 10_000)
 _RPM = (1, 100_000)
+_THICKNESS = (0.5, 500)
 _MOVE_NUMBERS = (1, MOST_ENTRIES + 1)
 _RAMP = "time from rest to top speed, in place of the acceleration"
 _OCCASION = "when it acts; forward and return include the dwell after that move"
@@ -234,6 +235,15 @@ class Layout(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Screws(Section):
+    """The thicknesses of your own parts, from which the BOM takes its screws' lengths."""
+
+    base_mm: float | None = key("depth of the thread in the base under the rail", _THICKNESS)
+    plate_mm: float | None = key("thickness under the screws' heads, on the carriage or block", _THICKNESS)
+    motor_flange_mm: float | None = key("of the motor's flange, or the depth of its threads", _THICKNESS)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Assumptions(Section):
     """Each overrides a default."""
 
@@ -269,6 +279,7 @@ class Application(Section):
     motor: Motor | None = key("the motor to check")
     transmission: Transmission | None = key("a belt or a gear; a coupling if left out")
     layout: Layout = key("SRS only", default=Layout())
+    screws: Screws = key("thicknesses, for the screws' lengths", default=Screws())
     assumptions: Assumptions = key("overrides of defaults", default=Assumptions())
 
     def __post_init__(self) -> None:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from catalogs import drawings
+from catalogs import drawings, fasteners
 from catalogs.tables import ASSUMED
 from configurator.application import units
-from configurator.application.model import Transmission
-from configurator.bill_of_materials.line import THK, BomLine, included, screws
+from configurator.application.model import Screws, Transmission
+from configurator.bill_of_materials import screws
+from configurator.bill_of_materials.line import THK, BomLine, included
 from configurator.drive import couplings, flanges
 from configurator.drive.motor import KnownMotor
 from configurator.machine.axis import InstalledAxis
+from geometry.joints.piece import Screw
 from geometry.patterns import thread_through
 from ordercode.actuator.configuration import Actuator
 
@@ -97,7 +99,11 @@ def _coupling_line(unit: Actuator, coupling: couplings.Coupling | None) -> BomLi
     )
 
 
-def _face_screws(unit: Actuator, stage: Transmission | None) -> Iterator[BomLine]:
+def has_face_screws(unit: Actuator) -> bool:
+    return bool(unit.flange and unit.flange.pattern and not unit.has_motor)
+
+
+def _face_screws(unit: Actuator, stage: Transmission | None, given: Screws) -> Iterator[BomLine]:
     face = unit.flange
     if not (face and face.pattern):
         return
@@ -109,20 +115,35 @@ def _face_screws(unit: Actuator, stage: Transmission | None) -> Iterator[BomLine
         if stage or face.kind == "separate"
         else "motor"
     )
-    notes = ["The size is assumed."] * (hole.basis == ASSUMED)
-    thread = hole.value
+    screw = Screw(fasteners.CAP, hole.value if face.tapped else thread_through(hole.value), None)
+    about, flange_mm = (screw, face.hole_count, f"the {held}"), given.motor_flange_mm
+    doubt = "The size is assumed." * (hole.basis == ASSUMED)
     if not face.tapped:
-        thread = thread_through(hole.value)
-        grip = f"at most {plate.value:g} mm" if plate else "the flange"
-        notes.append(
-            f"The size is derived from the flange's holes of Ø{hole.value:g}. "
-            f"Length: {grip} plus the thread in "
-            f"the {held}, or its flange and a nut."
+        doubt += f" The size is derived from the flange's holes of Ø{hole.value:g}."
+    if face.tapped:
+        depth_mm = (
+            2 * screw.thread_mm
+            if face.kind != "plate" or not plate
+            else min(plate.value, 2 * screw.thread_mm)
         )
-    yield screws(thread, face.hole_count, f"for the {held}", " ".join(notes))
+        line = screws.through_yours(
+            *about, depth_mm, "motor_flange_mm", flange_mm, f"the thickness of the {held}'s flange"
+        )
+        doubt += " THK prints no depth for these threads, so that is assumed."
+    elif plate:
+        line = screws.into_yours(
+            *about, plate.value, "motor_flange_mm", flange_mm, f"the depth of the {held}'s threads"
+        )
+        doubt += " That the holes have no counterbore is assumed."
+    else:
+        why = "THK prints no thickness for this face."
+        line = screws.noted(
+            screws.unsized(*about, why), screws.unused(given, ["motor_flange_mm"], "it is not enough")
+        )
+    yield screws.noted(line, doubt.strip())
 
 
-def drive_parts(axis: InstalledAxis, unit: Actuator) -> Iterator[BomLine]:
+def drive_parts(axis: InstalledAxis, unit: Actuator, given: Screws) -> Iterator[BomLine]:
     motor, drive = axis.motor, axis.work.drive if axis.work else None
     stage, coupling = (drive.transmission, drive.coupling) if drive else (None, None)
     if unit.has_motor:
@@ -143,4 +164,4 @@ def drive_parts(axis: InstalledAxis, unit: Actuator) -> Iterator[BomLine]:
         )
     if not (stage and stage.kind == "belt"):
         yield _coupling_line(unit, coupling)
-    yield from _face_screws(unit, stage)
+    yield from _face_screws(unit, stage, given)

@@ -1,7 +1,6 @@
 """A bill of materials → the bytes of a file."""
 
 import json
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, astuple, fields
 
@@ -11,20 +10,24 @@ from ordercode.errors import KraxisError
 
 COLUMNS = tuple(column.name for column in fields(BomLine))
 _FORMATS = ("csv", "tsv", "xlsx", "json", "inventree")
-_LONGEST_INVENTREE_NAME = 100
+_LONGEST_INVENTREE_NAME, _LONGEST_INVENTREE_NOTE = 100, 500
 
 
 def _inventree(lines: Sequence[BomLine]) -> bytes:
     """InvenTree's importer finds `sub_part` by its IPN or name, and would take a byte-order mark for a
     part of the header."""
-    counts: Counter[str] = Counter()
-    notes: dict[str, list[str]] = {}
-    for line in lines:
-        if line.supply == ORDER:
-            name = (line.part_number or line.description)[:_LONGEST_INVENTREE_NAME]
-            counts[name] += line.quantity
-            notes.setdefault(name, []).append(line.description)
-    rows = [(name, count, "", False, False, "; ".join(notes[name])[:500]) for name, count in counts.items()]
+    rows = [
+        (
+            (line.part_number or line.description)[:_LONGEST_INVENTREE_NAME],
+            line.quantity,
+            "",
+            False,
+            False,
+            f"{line.description}. {line.note}".strip()[:_LONGEST_INVENTREE_NOTE],
+        )
+        for line in lines
+        if line.supply == ORDER
+    ]
     return sheets.csv_bytes(
         [("sub_part", "quantity", "reference", "optional", "consumable", "note"), *rows], encoding="utf-8"
     )

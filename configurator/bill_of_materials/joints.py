@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from configurator.bill_of_materials.line import THK, BomLine, cut_screws
+from configurator.bill_of_materials.line import THK, BomLine
+from configurator.bill_of_materials.screws import cut_screws
 from configurator.machine.joint import Joint
 from configurator.machine.made import MadePart
 from configurator.machine.plan import NONE

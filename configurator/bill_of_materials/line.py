@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass
 
-from geometry.joints.piece import Screw
-
 ORDER, INCLUDED = "order", "included"
 THK = "THK"
-CAP_SCREW = ("ISO 4762", "socket head cap screw")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,22 +21,6 @@ class BomLine:
     supply: str = ORDER
     parent: str = ""
     note: str = ""
-
-
-def screws(
-    thread_mm: float, count: int, purpose: str, note: str, kind: tuple[str, str] = CAP_SCREW
-) -> BomLine:
-    size = f"M{thread_mm:g}"
-    return BomLine(1, "", f"{kind[0]} {size}", f"{size} {kind[1]}, {purpose}", count, note=note)
-
-
-def cut_screws(screw: Screw, count: int, purpose: str) -> BomLine:
-    head, thread, length = screw
-    if length is None:
-        note = "No standard length grips enough thread without reaching the hole's end. Shorten one."
-        return BomLine(1, "", "", f"M{thread:g} {head.name}, for {purpose}", count, note=note)
-    size = f"M{thread:g}x{length}"
-    return BomLine(1, "", f"{head.standard} {size}", f"{size} {head.name}, for {purpose}", count)
 
 
 def included(

@@ -16,6 +16,8 @@ COMMANDS = {
     "select": "select",
     "export": "export",
     "bom": "bom",
+    "enquiry": "bom",
+    "push": "push",
     "plate": "plate",
     "motors": "motors",
     "replace": "codes",

@@ -23,12 +23,17 @@ OwnMotors = Annotated[Path | None, Option("--motors", metavar="FILE", help="A TO
 Maker = Annotated[str | None, Option(help="Choose only among this maker's motors.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 on `consult` too.")]
 ListFile = Annotated[
-    Path | None, Option("--file", "-f", help="A parts list: text, CSV, TSV or XLSX; - for standard input.")
+    Path | None,
+    Option("--file", "-f", help="A parts list: text, CSV, TSV, Markdown or XLSX; - for standard input."),
 ]
 Column = Annotated[str | None, Option(help="The list's code column: heading, letter or number.")]
 QuantityColumn = Annotated[str | None, Option(help="The list's quantity column, or none.")]
 Sheet = Annotated[str | None, Option(help="The workbook's sheet: name or number.")]
 Encoding = Annotated[str | None, Option(help="The list's encoding, such as cp1251, if the guess is wrong.")]
+MaxQuantity = Annotated[
+    int | None,
+    Option(help="The greatest plausible quantity of a row; 100 actuators or 1000 guides if left out."),
+]
 
 
 def codes_or_file(codes: object, file: Path | None) -> None:
@@ -42,7 +47,12 @@ def refuse_overwriting(file: Path | None, output: Path | None) -> None:
 
 
 def read_list(
-    file: Path, column: str | None, quantity_column: str | None, sheet: str | None, encoding: str | None
+    file: Path,
+    column: str | None,
+    quantity_column: str | None,
+    sheet: str | None,
+    encoding: str | None,
+    most: int | None = None,
 ) -> "PartsList":
     from configurator import files
     from configurator.partslist import reading, tables
@@ -51,7 +61,7 @@ def read_list(
         data = files.read_stream(sys.stdin.buffer, "Standard input", tables.LARGEST_FILE)
     else:
         data = files.read_limited(file, tables.LARGEST_FILE)
-    parts = reading.read(data, column, quantity_column, sheet, encoding)
+    parts = reading.read(data, column, quantity_column, sheet, encoding, most)
     tell(parts.layout)
     return parts
 

@@ -1,34 +1,43 @@
-"""The command `bom`."""
+"""The commands `bom` and `enquiry`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from configurator.cli import arguments as arg
-from configurator.cli.declaring import Argument, Option
-from configurator.cli.printing import say_table, tell
-from configurator.cli.size import tell_findings
-from ordercode.checking import check
-from ordercode.errors import CodeError
+from configurator.cli import ordering
+from configurator.cli.declaring import Option
+from configurator.cli.printing import say, say_pairs, say_table, tell
 
 if TYPE_CHECKING:
-    from configurator.partslist.reading import PartsList
+    from configurator.door import BomLine
 
 
-def _tell_rows(parts: "PartsList", faults: dict[int, str]) -> None:
-    for entry in parts.entries:
-        if entry.row in faults:
-            tell(f"row {entry.row}: {faults[entry.row]}")
-        elif entry.quantity == 0:
-            tell(f"row {entry.row}: left out, as its quantity is 0")
-        elif entry.result.findings:
-            tell(f"row {entry.row}: consult: {entry.result.reason}")
+def _say_lines(lines: Sequence["BomLine"]) -> None:
+    notes = {
+        note: f"[{n}]" for n, note in enumerate(dict.fromkeys(line.note for line in lines if line.note), 1)
+    }
+    rows = (
+        (
+            line.supply,
+            f"{line.quantity} {line.unit}",
+            line.manufacturer,
+            line.part_number,
+            f"{line.description} {notes.get(line.note, '')}",
+        )
+        for line in lines
+    )
+    say_table(("supply", "quantity", "maker", "part number", "description"), rows)
+    if notes:
+        say()
+        say_pairs((mark, note) for note, mark in notes.items())
+    if any("Give screws." in note for note in notes):
+        say("\nIn place of an application's [screws], give --base-mm, --plate-mm and --motor-flange-mm.")
 
 
 def bom(
-    codes: Annotated[
-        list[str] | None, Argument(help="Order codes; or a code and its application; or a machine file.")
-    ] = None,
+    codes: ordering.Wanted = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help=".csv, .tsv, .xlsx or .json; a table if left out.")
     ] = None,
@@ -42,51 +51,55 @@ def bom(
     quantity_column: arg.QuantityColumn = None,
     sheet: arg.Sheet = None,
     encoding: arg.Encoding = None,
+    max_quantity: arg.MaxQuantity = None,
     own_motors: arg.OwnMotors = None,
+    base_mm: ordering.BaseMm = None,
+    plate_mm: ordering.PlateMm = None,
+    motor_flange_mm: ordering.MotorFlangeMm = None,
 ) -> None:
     """Write the bill of materials of codes, of a machine or of a parts list."""
     from configurator import api
-    from configurator.partslist.reading import orderable
     from configurator.writing import bom_bytes
 
     arg.codes_or_file(codes, file)
     arg.refuse_overwriting(file, output)
-    faults: list[tuple[int, str]] = []
-    if file:
-        parts = arg.read_list(file, column, quantity_column, sheet, encoding)
-        items, faults = orderable(parts)
-        arg.tell_skipped(parts)
-        _tell_rows(parts, dict(faults))
-        if not items:
-            raise CodeError("The list holds nothing to order, so no BOM is written.")
-        lines = api.bom(items, motors=own_motors)
-    elif codes and len(codes) < 3 and not api.is_code(codes[-1]):
-        study = api.study(codes[0], codes[1] if codes[1:] else None, None, own_motors)
-        lines = study.bom
-        tell_findings(*study.verdicts)
-        if study.sizing and not study.sizing.passed:
-            tell("This fails its sizing. `kraxis size` says why.")
-    else:
-        lines = api.bom(codes or [], motors=own_motors)
-        tell_findings(*map(check, codes or []))
+    parts = arg.read_list(file, column, quantity_column, sheet, encoding, max_quantity) if file else None
+    order, gaps = ordering.gather(
+        codes, parts, own_motors, base_mm=base_mm, plate_mm=plate_mm, motor_flange_mm=motor_flange_mm
+    )
     if output:
-        tell(f"Wrote {api.write_bom(lines, output, form=form, separator=separator)}")
+        tell(f"Wrote {api.write_bom(order.bom, output, form=form, separator=separator)}")
     if as_json or (form and not output):
-        sys.stdout.buffer.write(bom_bytes(lines, "json" if as_json else str(form), separator))
+        sys.stdout.buffer.write(bom_bytes(order.bom, "json" if as_json else str(form), separator))
     elif not output:
-        rows = (
-            (
-                line.supply,
-                f"{line.quantity} {line.unit}",
-                line.manufacturer,
-                line.part_number,
-                line.description,
-            )
-            for line in lines
-        )
-        say_table(("supply", "quantity", "maker", "part number", "description"), rows)
-    if faults:
-        raise CodeError(
-            f"The BOM is incomplete: {len(faults)} row{'s' * (len(faults) > 1)} "
-            "of the list did not go into it."
-        )
+        _say_lines(order.bom)
+    if form and form.lower() == "inventree":
+        tell("It needs InvenTree 1.3 or later, where each part exists already. `kraxis push` creates them.")
+    ordering.refuse_gaps(gaps, "The BOM is incomplete")
+
+
+def enquiry(
+    codes: ordering.Wanted = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help=".html or .txt; the text of an e-mail if left out.")
+    ] = None,
+    file: arg.ListFile = None,
+    column: arg.Column = None,
+    quantity_column: arg.QuantityColumn = None,
+    sheet: arg.Sheet = None,
+    encoding: arg.Encoding = None,
+    max_quantity: arg.MaxQuantity = None,
+    own_motors: arg.OwnMotors = None,
+) -> None:
+    """Write a request for a quotation, with all that only THK can answer as questions."""
+    from configurator import writing
+
+    arg.codes_or_file(codes, file)
+    arg.refuse_overwriting(file, output)
+    parts = arg.read_list(file, column, quantity_column, sheet, encoding, max_quantity) if file else None
+    order, gaps = ordering.gather(codes, parts, own_motors)
+    if output:
+        tell(f"Wrote {writing.enquiry(order, output)}")
+    else:
+        say(order.enquiry(as_page=False).decode().rstrip())
+    ordering.refuse_gaps(gaps, "The enquiry is incomplete")

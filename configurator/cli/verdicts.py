@@ -68,19 +68,19 @@ def _batches(rows: list[int]) -> Iterator[list[int]]:
     return (rows[start : start + _ROWS_PER_WRITE] for start in range(0, len(rows), _ROWS_PER_WRITE))
 
 
-def say_list(parts: "PartsList") -> None:
-    from configurator.partslist.reading import quantity_fault
+def in_short(result: CheckResult, note: str = "") -> str:
+    repairs = f"\n    nearest valid: {', '.join(result.suggestions)}" if result.suggestions else ""
+    reasons = "".join(f"\n    {finding.field}: {finding.message}" for finding in result.findings)
+    notes = "".join(f"\n    note: {each}" for each in (*result.corrections, note) if each)
+    return f"{result.verdict:7}  {result.code or result.input[:80]}{notes}{reasons}{repairs}"
 
-    lines = {row: f"skipped  {text[:80]}" for row, text in parts.skipped}
+
+def say_list(parts: "PartsList") -> None:
+    from configurator.partslist.reading import quantity_fault, why_skipped
+
+    lines = {row: f"skipped  {text[:80]}\n    {why_skipped(text)}".rstrip() for row, text in parts.skipped}
     for entry in parts.entries:
-        result = entry.result
-        repairs = f"\n    nearest valid: {', '.join(result.suggestions)}" if result.suggestions else ""
-        reasons = "".join(f"\n    {finding.field}: {finding.message}" for finding in result.findings)
-        notes = filter(None, (*result.corrections, quantity_fault(parts, entry)))
-        corrections = "".join(f"\n    note: {note}" for note in notes)
-        lines[entry.row] = (
-            f"{result.verdict:7}  {result.code or result.input[:80]}{corrections}{reasons}{repairs}"
-        )
+        lines[entry.row] = in_short(entry.result, quantity_fault(parts, entry))
     for rows in _batches(sorted(lines)):
         say("\n".join(f"row {row}: {lines[row]}" for row in rows))
 

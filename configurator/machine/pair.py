@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from configurator.application.cycle import phases_of
 from configurator.application.machine_file import Axis, Machine
-from configurator.application.model import Application, Assumptions, Motion, Requirements
+from configurator.application.model import Application, Assumptions, Motion, Requirements, Screws
 from configurator.mechanics.loads import gravity
 from ordercode.xy import Assembly
 
@@ -31,6 +31,7 @@ def machine_of_pair(pair: Assembly, job: Application) -> Machine:
         travel="+x",
         motion=replace(motion, dwell_s=job.motion.dwell_s),
         support=job.support,
+        screws=Screws(base_mm=job.screws.base_mm),
         assumptions=Assumptions(load_factor=job.assumptions.load_factor),
     )
     upper = Axis(
@@ -41,6 +42,7 @@ def machine_of_pair(pair: Assembly, job: Application) -> Machine:
         face="-x" if by_table else "+x",
         held_by="carriage" if by_table else "rail",
         joint=pair.bracket.name,
+        screws=replace(job.screws, base_mm=None),
         requirements=Requirements(torque_reserve=job.requirements.torque_reserve),
         **{
             key: getattr(job, key)

@@ -204,6 +204,7 @@ def _job(machine: Machine, axis: Axis, gravity: Vector, overhangs: bool, own: Se
         motor=axis.motor and with_own_figures(axis.motor, own),
         transmission=axis.transmission,
         layout=axis.layout,
+        screws=axis.screws,
         assumptions=axis.assumptions,
     )
 

@@ -12,14 +12,18 @@ from configurator.sizing.results import Sizing
 from ordercode.checking import CheckResult
 
 
-def page_bytes(title: str, sections: Iterable[Html]) -> bytes:
+def document_bytes(title: str, sections: Iterable[Html]) -> bytes:
     style = (Path(__file__).parent / "report.css").read_text(encoding="utf-8")
     meta = Html('<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">')
     head = tag("head", meta, tag("title", title), tag("style", Html(style)))
+    body = tag("body", tag("h1", title), *sections)
+    return f'<!DOCTYPE html>\n<html lang="en">{head}{body}</html>\n'.encode(errors="replace")
+
+
+def page_bytes(title: str, sections: Iterable[Html]) -> bytes:
     signatures = (tag("span", label) for label in ("Prepared by", "Checked by", "Date"))
     footer = tag("small", f"Made with kraxis {__version__}. {wording.DISCLAIMER}")
-    body = tag("body", tag("h1", title), *sections, tag("div", *signatures, style="signatures"), footer)
-    return f'<!DOCTYPE html>\n<html lang="en">{head}{body}</html>\n'.encode(errors="replace")
+    return document_bytes(title, [*sections, tag("div", *signatures, style="signatures"), footer])
 
 
 def report_bytes(

@@ -24,7 +24,7 @@ from geometry.solids import (
 
 WALL_MM = 1.5
 """The least metal between two holes."""
-_SUNK_MM = _SHORT_MM = 0.5
+_SUNK_MM = SHORT_MM = 0.5
 """A head lies this far under the surface, and a screw ends this far before its hole does."""
 
 
@@ -119,7 +119,7 @@ def screw_through(face: Face, thickness_mm: float) -> tuple[Screw, float] | None
     """Into a tapped face, with the counterbore's depth that suits its length. None where the piece is too
     thin."""
     thread = face.thread_mm
-    entering, most_grip = min(1.5 * thread, face.depth_mm - _SHORT_MM), thickness_mm - thread - _SUNK_MM
+    entering, most_grip = min(1.5 * thread, face.depth_mm - SHORT_MM), thickness_mm - thread - _SUNK_MM
     length = fasteners.longest_within(min(most_grip, 4 * thread + 20) + entering) or 0
     grip = max(length - entering, thread / 2)
     if grip > most_grip + 1e-9 or length - grip < 0.8 * min(thread, entering):
@@ -130,7 +130,7 @@ def screw_through(face: Face, thickness_mm: float) -> tuple[Screw, float] | None
 def screw_into(face: Face, thickness_mm: float, material: Material) -> Screw | None:
     """From a rail into the piece. None where that is too thin."""
     thread, grip = face.thread_mm, face.depth_mm
-    length = fasteners.longest_within(grip + min(thickness_mm - _SHORT_MM, 2.5 * thread)) or 0
+    length = fasteners.longest_within(grip + min(thickness_mm - SHORT_MM, 2.5 * thread)) or 0
     return Screw(face.head, thread, length) if length - grip >= material.grip * thread - 1e-9 else None
 
 

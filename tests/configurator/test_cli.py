@@ -41,7 +41,7 @@ def test_the_main_job(kraxis, tmp_path):
         (["export", CODE, "-o", "missing/axis.svg"], 2, "folder does not exist"),
         (["export", CODE, "-o", "axis.svg", "--position", "196"], 2, "0 to 195"),
         (["export", CODE, "-o", "axis.svg", "--position", "nan"], 2, "0 to 195"),
-        (["export", CODE, "-o", "axis.svg", "--motor", "HG-KR43"], 2, "kraxis motors"),
+        (["export", CODE, "-o", "axis.svg", "--motor", "HG-KR43"], 2, "such as SGMJV-A5"),
         (["export", CODE, "-o", "axis.svg", "--format", "dxf"], 2, "extension"),
         (["size", JOB, CODE], 2, "code first"),
         (["select", JOB, "--top", 0], 2, "top is 0"),

@@ -349,7 +349,11 @@ def test_a_real_shaft_is_drawn_and_checked():
 
 def test_through_holes_get_their_screws():
     found = line(AR, "screw", motor=STEPPER)
-    assert (found.part_number, found.quantity) == ("ISO 4762 M3", 4) and "for the motor" in found.description
+    assert (
+        (found.part_number, found.quantity) == ("", 4)
+        and found.description.startswith("M3")
+        and "for the motor" in found.description
+    )
 
 
 def test_own_motors(kraxis, tmp_path):

@@ -62,7 +62,7 @@ def test_the_other_formats(kraxis, tmp_path, suffix):
 
 def test_the_bom_has_each_joint_and_no_screw_twice():
     lines = bom(xy())
-    screws = [(each.quantity, each.description) for each in lines if "screw," in each.description]
+    screws = [(each.quantity, each.description) for each in lines if "head" in each.description]
     assert [count for count, text in screws if re.match(r"M6x\d+ .*joint_Y to X", text)] == [4]
     assert not any("for the KR46 carriage" in text or "for the KR33 rail" in text for _, text in screws)
     assert any("for the KR46 rail" in text for _, text in screws)

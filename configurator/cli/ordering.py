@@ -1,0 +1,67 @@
+"""What the commands for buyers share: codes, a code with its application, a machine or a list → an order."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from configurator.cli import arguments as arg
+from configurator.cli.declaring import Argument, Option
+from configurator.cli.printing import tell
+from configurator.cli.size import tell_findings
+from ordercode.errors import CodeError
+
+if TYPE_CHECKING:
+    from configurator.door import Order
+    from configurator.partslist.reading import PartsList
+
+Wanted = Annotated[
+    list[str] | None, Argument(help="Order codes; or a code and its application; or a machine file.")
+]
+BaseMm = Annotated[
+    float | None, Option(metavar="MM", help="The depth of the threads in your base, for its screws.")
+]
+PlateMm = Annotated[
+    float | None, Option(metavar="MM", help="The thickness under the screws' heads on the carriage.")
+]
+MotorFlangeMm = Annotated[
+    float | None,
+    Option(metavar="MM", help="The thickness of the motor's flange, or the depth of its threads."),
+]
+
+
+def _tell_rows(parts: "PartsList", faults: dict[int, str]) -> None:
+    for entry in parts.entries:
+        if entry.row in faults:
+            tell(f"row {entry.row}: {faults[entry.row]}")
+        elif entry.quantity == 0:
+            tell(f"row {entry.row}: left out, as its quantity is 0")
+        elif entry.result.findings:
+            tell(f"row {entry.row}: consult: {entry.result.reason}")
+
+
+def gather(
+    codes: list[str] | None, parts: "PartsList | None", motors: Path | None, **screws: float | None
+) -> tuple["Order", int]:
+    """With the number of rows that did not go into it."""
+    from configurator import api
+    from configurator.partslist.reading import orderable
+
+    if parts:
+        items, faults = orderable(parts)
+        arg.tell_skipped(parts)
+        _tell_rows(parts, dict(faults))
+        if not items:
+            raise CodeError("The list holds nothing to order, so nothing is written.")
+        return api.order(items, None, motors, screws), len(faults)
+    if codes and len(codes) < 3 and not api.is_code(codes[-1]):
+        order = api.order(codes[0], codes[1] if codes[1:] else None, motors, screws)
+    else:
+        order = api.order(codes or [], None, motors, screws)
+    tell_findings(*order.verdicts)
+    if order.fails_its_sizing:
+        tell("This fails its sizing. `kraxis size` says why.")
+    return order, 0
+
+
+def refuse_gaps(count: int, what: str) -> None:
+    if count:
+        raise CodeError(f"{what}: {count} row{'s' * (count > 1)} of the list did not go into it.")
