@@ -29,6 +29,7 @@ floors:
 
 benchmarks: install
 	$(BIN)/python -m benchmarks.commands
+	$(BIN)/python -m benchmarks.pushing
 	$(BIN)/python -m benchmarks.workbench
 
 pictures: install

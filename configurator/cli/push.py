@@ -1,0 +1,50 @@
+"""The command `push`."""
+
+from typing import Annotated
+
+from configurator.cli import arguments as arg
+from configurator.cli import ordering
+from configurator.cli.declaring import Option
+from configurator.cli.printing import say, say_wrapped
+
+
+def push(
+    to: Annotated[str, Option(metavar="URL", help="The InvenTree server. The token is INVENTREE_TOKEN.")],
+    assembly: Annotated[
+        str, Option(metavar="NAME", help="The part whose BOM this is; made if it is missing.")
+    ],
+    codes: ordering.Wanted = None,
+    file: arg.ListFile = None,
+    dry_run: Annotated[bool, Option(help="List what would change, and write nothing.")] = False,
+    column: arg.Column = None,
+    quantity_column: arg.QuantityColumn = None,
+    sheet: arg.Sheet = None,
+    encoding: arg.Encoding = None,
+    max_quantity: arg.MaxQuantity = None,
+    own_motors: arg.OwnMotors = None,
+    base_mm: ordering.BaseMm = None,
+    plate_mm: ordering.PlateMm = None,
+    motor_flange_mm: ordering.MotorFlangeMm = None,
+) -> None:
+    """Create or update the parts and the BOM of an assembly on an InvenTree server."""
+    from configurator.plm import pushing
+
+    arg.codes_or_file(codes, file)
+    parts = arg.read_list(file, column, quantity_column, sheet, encoding, max_quantity) if file else None
+    order, gaps = ordering.gather(
+        codes, parts, own_motors, base_mm=base_mm, plate_mm=plate_mm, motor_flange_mm=motor_flange_mm
+    )
+    ordering.refuse_gaps(gaps, "Nothing is pushed, as the BOM is incomplete")
+    pushed = pushing.push(
+        order, to, assembly, dry_run, lambda change: say(("would " if dry_run else "") + change)
+    )
+    for remark in pushed.remarks:
+        say_wrapped("note: ", remark)
+    count = f"{len(pushed.changes)} change{'s' * (len(pushed.changes) != 1)}"
+    say(
+        f"{count} to make. Nothing was written."
+        if dry_run
+        else f"{count} made."
+        if pushed.changes
+        else "Up to date. Nothing was written."
+    )

@@ -1,0 +1,1 @@
+"""The hand-over to InvenTree. Nothing else in kraxis opens a connection."""
