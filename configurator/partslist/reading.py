@@ -26,6 +26,7 @@ _COUNT_BEHIND = re.compile(rf"(.+?)\s+(?:[x×]\s*(\d+)|(\d+)\s*{_UNITS})\s*", re
 _LONGEST_LINE = 300
 _MOST_LAYOUTS_TOLD = 8
 _BULLET = re.compile(r"\s*(?:[-*+]|\d+[.)])\s+")
+_MAY_HOLD_A_CODE = re.compile(r"K\W*R|S\W*R\W*S|[^\0-\x7f]", re.IGNORECASE).search
 MOST_ACTUATORS, MOST_GUIDES = 100, 1000
 """In one row. More is likelier a price or a length."""
 
@@ -101,7 +102,7 @@ def _stray(
 ) -> CheckResult | None:
     """A code that slipped out of its column, or into a cell that an open quote ran on."""
     for n, cell in enumerate(row):
-        if not isinstance(cell, str) or text_at(heading, n) in headers.ADDED:
+        if not (isinstance(cell, str) and _MAY_HOLD_A_CODE(cell)) or text_at(heading, n) in headers.ADDED:
             continue
         several = ("\n" in cell or "\r" in cell) and len(lines := cell.splitlines()) > 1
         swallowed = several and any(
