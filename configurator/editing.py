@@ -16,7 +16,8 @@ from configurator.application.plain import (
     to_table,
     to_toml,
 )
-from configurator.application.units import in_words, symbol, typed
+from configurator.application.typing_in import caption, typed_number
+from configurator.application.units import symbol
 from configurator.drive.names import same_motor
 from configurator.files import write_atomically
 from configurator.machine.plan import AxisJob
@@ -43,16 +44,12 @@ __all__ = [
     "symbol",
     "template_of",
     "to_table",
-    "typed",
+    "typed_number",
     "vector_of",
     "with_motor_name",
 ]
 
 MOUNTING_KEYS = ("mounting", "tilt_deg", "roll_deg")
-
-
-def caption(name: str) -> str:
-    return in_words(name) + f" ({symbol(name)})" * bool(symbol(name))
 
 
 def template_of(kind: str) -> str:

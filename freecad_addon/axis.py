@@ -4,8 +4,9 @@ from typing import Any
 
 import FreeCAD
 
-from freecad_addon import building, colours, datums, fields, live, mounting, pattern, properties
+from freecad_addon import building, colours, datums, live, mounting, pattern, properties
 from freecad_addon.properties import ICONS, Stateless
+from ordercode import fields
 from ordercode.checking import resolve
 
 _OF_THE_PARTS = (

@@ -6,8 +6,8 @@ from typing import Any
 
 from catalogs import actuators
 from configurator import KraxisError, door, motors, select, wording
-from freecad_addon import fields
 from freecad_addon.machines import Standing, kind_of
+from ordercode import fields
 from ordercode.checking import check
 
 _MOST = 20

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from freecad_addon import fields
-from freecad_addon.fields import FieldState
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.qt import QtCore, QtWidgets
 from freecad_addon.studying import reason_of
+from ordercode import fields
 from ordercode.checking import check
 from ordercode.errors import KraxisError
+from ordercode.fields import FieldState
 from ordercode.grammar import CONSULT, INVALID, Choice
 
 FIRST_CODES = {

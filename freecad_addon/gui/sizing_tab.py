@@ -8,13 +8,14 @@ import FreeCADGui
 
 from configurator import Application, editing, wording
 from configurator.files import file_stem
-from freecad_addon import exporting, fields, finding, live, machines, stacking
+from freecad_addon import exporting, finding, live, machines, stacking
 from freecad_addon.gui import qt
 from freecad_addon.gui.forms import Form
 from freecad_addon.gui.overlay import Overlay
 from freecad_addon.gui.qt import QtGui, QtWidgets
 from freecad_addon.machines import Standing
 from freecad_addon.studying import application_of, inputs_of
+from ordercode import fields
 from ordercode.errors import KraxisError
 
 _FILES = "Application (*.toml *.json)"

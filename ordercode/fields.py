@@ -1,4 +1,4 @@
-"""Editing an order code one field at a time, for the property editor and the panel alike."""
+"""Editing an order code one field at a time."""
 
 from typing import NamedTuple
 
