@@ -11,6 +11,7 @@ _REFERENCE = re.compile(r"#(\d+)")
 _OCCURRENCE = re.compile(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+")
 _PRODUCT = re.compile(r"PRODUCT\('(\w+)','\w+'")
 _STAND_IN = re.compile(r"(PRODUCT\()?'KRAXISNAME(\d+)'")
+_NOISE = re.compile(r"(?<=[(,])(?:-?\d\.\d*E-(?:1[3-9]|[2-9]\d)|-0\.)(?=[,)])")
 _STYLE_ROOT = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 
 
@@ -80,6 +81,10 @@ def normalised(text: str, code: str) -> str:
     )
     statements = (each.partition(" = ") for each in rest.split(";\n") if each.startswith("#"))
     entities = {int(number[1:]): _CONTINUED.sub("", body) for number, _, body in statements}
+    for number, body in entities.items():
+        # What should be 0 differs between two platforms' libraries.
+        if body.startswith(("CARTESIAN_POINT", "DIRECTION")):
+            entities[number] = _NOISE.sub("0.", body)
     data = "".join(f"#{number} = {body};\n" for number, body in _renumbered_styles(entities).items())
     occurrences = count(1)
     data = _OCCURRENCE.sub(lambda found: str(next(occurrences)), data)
