@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, overload
 from configurator import door, editing, files, writing
 from configurator.application import plain
 from configurator.application.machine_file import Machine
-from configurator.application.model import Application, Motor, Screws
+from configurator.application.model import Application, Motor, MotorFile, Screws
 from configurator.bill_of_materials import formats
 from configurator.bill_of_materials.line import BomLine
 from configurator.bill_of_materials.lines import MOST_PIECES
@@ -55,6 +55,8 @@ Job = Application | Mapping[str, Any] | Place
 Subject = Machine | Mapping[str, Any] | Place
 """An order code, or a machine."""
 Items = Subject | Iterable[str | tuple[str, int]] | Mapping[str, int] | reading.PartsList
+Motors = Place | Mapping[str, Any] | None
+"""A file of your own motors, or a dict with its keys."""
 Thicknesses = Mapping[str, float | None] | None
 
 
@@ -71,7 +73,10 @@ def load_application(source: Job) -> Application:
     return plain.read(Path(source))
 
 
-def _own(motors: Place | None) -> tuple[Motor, ...]:
+def own_motors(motors: Motors) -> tuple[Motor, ...]:
+    if isinstance(motors, Mapping):
+        whole: MotorFile = plain.parsed(MotorFile, dict(motors))
+        return whole.motors
     return plain.read_motors(Path(motors)) if motors else ()
 
 
@@ -103,12 +108,10 @@ def _is_machine(source: Job | Machine) -> bool:
 
 
 @overload
-def size(code: str, application: Job, *, motors: Place | None = None) -> Sizing: ...
+def size(code: str, application: Job, *, motors: Motors = None) -> Sizing: ...
 @overload
-def size(code: Subject, *, motors: Place | None = None) -> MachineSizing: ...
-def size(
-    code: Subject, application: Job | None = None, *, motors: Place | None = None
-) -> Sizing | MachineSizing:
+def size(code: Subject, *, motors: Motors = None) -> MachineSizing: ...
+def size(code: Subject, application: Job | None = None, *, motors: Motors = None) -> Sizing | MachineSizing:
     """Every check with its value, limit and status. `motors` is a file of your own motors."""
     sizing = study(code, application, None, motors).sizing
     if sizing is None:
@@ -129,12 +132,12 @@ def select(
     max_width_mm: float | None = None,
     max_height_mm: float | None = None,
     maker: str | None = None,
-    motors: Place | None = None,
+    motors: Motors = None,
 ) -> Any:
     """The valid codes that pass, best first, or the nearest misses: a `Selection`. For a machine, the
     lightest that pass, or what stops them: a `MachineSelection`."""
     envelope = max_length_mm, max_width_mm, max_height_mm
-    limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope, maker, _own(motors))
+    limits = selection.Limits(series, _text(cover), _text(sensor), motor, envelope, maker, own_motors(motors))
     if isinstance(application, Machine) or (
         _is_machine(application) and not isinstance(application, Application)
     ):
@@ -143,13 +146,13 @@ def select(
 
 
 def rank_motors(
-    code: str, application: Job, *, maker: str | None = None, motors: Place | None = None
+    code: str, application: Job, *, maker: str | None = None, motors: Motors = None
 ) -> list[MotorChoice]:
     """The motors that fit the code: those that pass, smallest first, then the unchecked, then the failed."""
     unit = resolve(code)
     if not isinstance(unit, Actuator):
         raise CodeError(f"{unit.code} is no KR or SKR actuator, and only those take a motor.")
-    return ranked(unit, load_application(application), _own(motors), maker)
+    return ranked(unit, load_application(application), own_motors(motors), maker)
 
 
 def counterpart(code: str) -> Replacement:
@@ -170,7 +173,7 @@ def counterpart(code: str) -> Replacement:
 
 
 def export(
-    code: Subject, path: Place, options: ModelOptions | None = None, *, motors: Place | None = None
+    code: Subject, path: Place, options: ModelOptions | None = None, *, motors: Motors = None
 ) -> Written:
     """Geometry as .step, .stl, .glb, .svg or .dxf."""
     return writing.geometry(study(code, None, options, motors), Path(path))
@@ -184,7 +187,7 @@ def assembly(code: Subject, options: ModelOptions | None = None) -> Any:
 
 
 def order(
-    items: Items, application: Job | None = None, motors: Place | None = None, screws: Thicknesses = None
+    items: Items, application: Job | None = None, motors: Motors = None, screws: Thicknesses = None
 ) -> door.Order:
     given = plain.parsed(Screws, {key: value for key, value in (screws or {}).items() if value is not None})
     if isinstance(items, Machine | PathLike | str) or (
@@ -212,7 +215,7 @@ def order(
 
 
 def bom(
-    items: Items, application: Job | None = None, *, motors: Place | None = None, screws: Thicknesses = None
+    items: Items, application: Job | None = None, *, motors: Motors = None, screws: Thicknesses = None
 ) -> list[BomLine]:
     """For a machine, for a code and perhaps its application, for several codes with or without quantities,
     or for a checked list. Equal lines are merged. `screws` has the keys of an application's [screws]."""
@@ -220,7 +223,7 @@ def bom(
 
 
 def write_enquiry(
-    items: Items, path: Place, application: Job | None = None, *, motors: Place | None = None
+    items: Items, path: Place, application: Job | None = None, *, motors: Motors = None
 ) -> Path:
     """A request for a quotation for the same, as .html or .txt."""
     return writing.enquiry(order(items, application, motors), Path(path))
@@ -233,7 +236,7 @@ def push(
     to: str,
     assembly: str,
     dry_run: bool = False,
-    motors: Place | None = None,
+    motors: Motors = None,
     screws: Thicknesses = None,
 ) -> "Pushed":
     """Makes the BOM of an assembly on an InvenTree server that of the same. The token is INVENTREE_TOKEN."""
@@ -269,17 +272,17 @@ def check_list(
 
 
 def study(
-    code: Subject, application: Job | None, options: ModelOptions | None, motors: Place | None
+    code: Subject, application: Job | None, options: ModelOptions | None, motors: Motors
 ) -> door.Study | door.MachineStudy:
     if isinstance(code, str) and is_code(code):
         job = None if application is None else load_application(application)
-        return door.any_study(code, job, options, _own(motors))
+        return door.any_study(code, job, options, own_motors(motors))
     if application is not None:
         raise KraxisError(
             "A machine holds its own jobs. Give it alone; or give a code first, then the application."
         )
     stem = "" if isinstance(code, Machine | Mapping) else Path(code).stem
-    return door.machine_study(load_machine(code), stem, options, _own(motors))
+    return door.machine_study(load_machine(code), stem, options, own_motors(motors))
 
 
 def _job_and_place(code: Subject, application: Job | None, place: Place | None) -> tuple[Job | None, Place]:
@@ -299,7 +302,7 @@ def write_report(
     path: Place | None = None,
     options: ModelOptions | None = None,
     *,
-    motors: Place | None = None,
+    motors: Motors = None,
 ) -> Written:
     """One self-contained HTML file."""
     application, path = _job_and_place(code, application, path)
@@ -312,7 +315,7 @@ def build(
     folder: Place | None = None,
     options: ModelOptions | None = None,
     *,
-    motors: Place | None = None,
+    motors: Motors = None,
 ) -> Written:
     """Writes `<code>.step`, `<code>.bom.csv` and `<code>.report.html`, even if a check fails. For a machine
     they start with its file's stem, and each made joint gets a STEP and a DXF."""

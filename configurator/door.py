@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from configurator.application.machine_file import Machine
 from configurator.application.model import Application, Motor, Screws
@@ -48,6 +48,12 @@ __all__ = [
     "playback",
     "study",
 ]
+
+
+class Travel(NamedTuple):
+    name: str
+    length_mm: float
+    end: Model
 
 
 @dataclass(frozen=True)
@@ -100,6 +106,24 @@ class Study:
     ) -> MadePart:
         return plate_for(self.machine.axes[0], kind, material, thickness_mm, length_mm, width_mm)
 
+    def sketch(self) -> str:
+        """Of the axis with gravity and its loads, as SVG; empty without a job."""
+        from configurator.report.sketch import sketch
+
+        work = self.machine.axes[0].work
+        return sketch(self.model, work.duty) if work else ""
+
+    def travels(self) -> tuple[Model, list[Travel]]:
+        """The model with all at 0, and with each thing that moves at the end of its travel."""
+        (axis,) = self.machine.axes
+        home = replace(axis.options, position_mm=0, upper_position_mm=0)
+        start, unit = replace(axis, options=home).model, axis.unit
+        ends = [("Position", start.travel_mm, replace(home, position_mm=start.travel_mm))]
+        if isinstance(unit, Assembly) and unit.lower and unit.upper:
+            stroke = unit.upper.stroke_mm
+            ends.append(("Upper position", stroke, replace(home, upper_position_mm=stroke)))
+        return start, [Travel(name, mm, replace(axis, options=end).model) for name, mm, end in ends if mm]
+
     def report(self) -> bytes:
         from configurator.report.page import report_bytes
 
@@ -139,6 +163,19 @@ class MachineStudy:
     @cached_property
     def made_parts(self) -> list[MadePart]:
         return list(joints_of(self.machine))
+
+    def sketch(self) -> str:
+        from configurator.report.machine import picture
+
+        return picture(self.machine, self.sizing)
+
+    def travels(self) -> tuple[Model, list[Travel]]:
+        machine, found = self.machine, []
+        for n, member in enumerate(machine.members):
+            travel_mm = member.stack.body.travel_mm
+            end = machine.model_at([travel_mm * (other == n) for other in range(len(machine.axes))])
+            found.append(Travel(member.stack.link.name, travel_mm, end))
+        return machine.model_at([0] * len(machine.axes)), found
 
     def report(self) -> bytes:
         from configurator.report.machine import report_bytes

@@ -6,13 +6,16 @@ from typing import Any
 
 from configurator.application.keys import Key, keys_of
 from configurator.application.machine_file import MOST_AXES, Machine, unit_vector, vector_of
-from configurator.application.model import Application, Vector
+from configurator.application.model import Application, MotorFile, Screws, Vector
 from configurator.application.plain import (
+    LARGEST_FILE,
     from_table,
+    is_machine,
     machine_from_table,
     parsed,
     read_motors,
     read_table,
+    table_in,
     to_table,
     to_toml,
 )
@@ -25,25 +28,32 @@ from configurator.mechanics.loads import gravity, gravity_in_words, mounting_for
 from ordercode.errors import KraxisError
 
 __all__ = [
+    "LARGEST_FILE",
     "MOST_AXES",
     "MOUNTING_KEYS",
     "Key",
+    "MotorFile",
+    "Screws",
     "caption",
     "direction_keys",
     "from_table",
     "gravity_in_words",
     "gravity_of",
+    "is_machine",
     "keys_of",
     "loose_table",
     "machine_from_table",
     "mounting_keys",
+    "parsed",
     "read_motors",
     "read_table",
     "save",
     "stored_table",
     "symbol",
+    "table_in",
     "template_of",
     "to_table",
+    "to_toml",
     "typed_number",
     "vector_of",
     "with_motor_name",

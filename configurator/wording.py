@@ -152,3 +152,11 @@ def drive_facts(drive: "Drive") -> list[tuple[str, str]]:
         ),
     ]
     return [(name, text) for name, text in facts if text]
+
+
+def machine_facts(sizing: "MachineSizing") -> list[tuple[str, str]]:
+    return [
+        ("mass", f"{quantity(sizing.mass_kg, 'kg')}, without the loads"),
+        *((f"workspace of {name}", sizes_of(box)) for name, box in sizing.workspace_mm.items()),
+        ("envelope", sizes_of(sizing.envelope_mm)),
+    ]

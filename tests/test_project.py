@@ -64,9 +64,9 @@ def test_the_folders_of_configurator_build_on_each_other(folder):
     assert paths and insides(paths) & set(INSIDE.split(folder)[1].split()) == set()
 
 
-@pytest.mark.parametrize("front_end", ["freecad_addon", "configurator/cli"])
+@pytest.mark.parametrize("front_end", ["freecad_addon", "configurator/cli", "configurator/browser"])
 def test_front_ends_go_through_the_door(front_end):
-    assert insides((ROOT / front_end).rglob("*.py")) - {"cli"} <= FOR_FRONT_ENDS
+    assert insides((ROOT / front_end).rglob("*.py")) - {Path(front_end).name} <= FOR_FRONT_ENDS
 
 
 def test_the_add_on_has_no_import_circle():

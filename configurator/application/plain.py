@@ -31,8 +31,11 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def read_table(path: Path) -> dict[str, Any]:
+    return table_in(read_limited(path, LARGEST_FILE), path)
+
+
+def table_in(data: bytes, path: Path) -> dict[str, Any]:
     """A small TOML or JSON file, in UTF-8 or marked UTF-16."""
-    data = read_limited(path, LARGEST_FILE)
     try:
         text = data.decode(
             "utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
@@ -201,7 +204,7 @@ def _plain(value: Any) -> Any:
     return {each.file_name: _plain(item) for each, item in values if item != each.default}
 
 
-def to_table(whole: Application | Machine) -> dict[str, Any]:
+def to_table(whole: Application | Machine | MotorFile) -> dict[str, Any]:
     """Only what differs from the defaults."""
     return {"format": FORMAT, **_plain(whole)}
 

@@ -42,14 +42,7 @@ def _say_machine(sizing: "MachineSizing") -> None:
     if sizing.checks:
         _say_checks(sizing.checks)
         say()
-    say_pairs(
-        [
-            ("mass", f"{wording.quantity(sizing.mass_kg, 'kg')}, without the loads"),
-            *((f"workspace of {name}", wording.sizes_of(box)) for name, box in sizing.workspace_mm.items()),
-            ("envelope", wording.sizes_of(sizing.envelope_mm)),
-            *((each.key, each.text) for each in sizing.assumptions),
-        ]
-    )
+    say_pairs([*wording.machine_facts(sizing), *((each.key, each.text) for each in sizing.assumptions)])
     say()
     say_pairs(
         (axis.name, f"{axis.code}: {wording.verdict_of(axis.checks)} Life: {wording.hours_of(axis)}.")

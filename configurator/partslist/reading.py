@@ -55,6 +55,10 @@ class PartsList:
         return self._tables[bisect(self._tables, row - 1, key=lambda each: each.rows.start) - 1]
 
     @property
+    def is_markdown(self) -> bool:
+        return bool(self._table.lines)
+
+    @property
     def layout(self) -> str:
         """Where the codes and quantities were taken from, in words."""
         table = self._table

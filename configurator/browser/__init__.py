@@ -1,0 +1,43 @@
+"""The page's front end in Python: it answers the questions of `web/`, as JSON."""
+
+import json
+import re
+from importlib import import_module
+
+from ordercode.errors import KraxisError
+
+QUESTIONS = {
+    "codes": ("verdict", "fields", "comparison"),
+    "scenes": ("scene", "drawing"),
+    "jobs": ("form", "template", "opened", "saved"),
+    "sizing": ("sizing", "candidates", "motors", "motor_names"),
+    "ordering": ("bom", "file"),
+    "lists": ("checked", "list_file"),
+}
+"""By their modules, which load on first use."""
+_FLAGS = {
+    "--column": "Code column",
+    "--quantity-column": "Quantity column",
+    "--sheet": "Sheet",
+    "--encoding": "Encoding",
+    "--max-quantity": "Greatest quantity",
+    "`select`": "Find candidates",
+    "`kraxis motors`": "Rank motors",
+}
+_FLAG = re.compile("|".join(_FLAGS))
+
+
+def in_page_words(text: str) -> str:
+    """With the page's labels in place of the command line's flags."""
+    return _FLAG.sub(lambda found: f"“{_FLAGS[found[0]]}”", text)
+
+
+def answer(question: str, request: str, data: bytes | None = None) -> str:
+    module = next(name for name, questions in QUESTIONS.items() if question in questions)
+    function = getattr(import_module(f"configurator.browser.{module}"), question)
+    try:
+        return json.dumps(
+            {"value": function(**json.loads(request), **({} if data is None else {"data": data}))}
+        )
+    except KraxisError as error:
+        return json.dumps({"error": in_page_words(str(error))})

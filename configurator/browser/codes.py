@@ -1,0 +1,63 @@
+"""The verdict on a code, its fields, and what could take its place."""
+
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any
+
+from ordercode.checking import check
+from ordercode.errors import CodeError
+from ordercode.fields import states, with_field
+from ordercode.foreign.families import POINTER
+from ordercode.grammar import INVALID, VALID, shown
+
+_HEADLINES = {VALID: "Can be ordered", "consult": "Ask THK before ordering", INVALID: "Cannot be ordered"}
+
+
+def verdict(code: str, field: str = "", value: str = "") -> dict[str, Any]:
+    """Of the code with that field changed, and others as they must."""
+    result = check(with_field(code, field, value) if field else code)
+    return {
+        "input": result.input,
+        "code": result.code,
+        "verdict": result.verdict,
+        "headline": f"{result.family}: no code of these series"
+        if result.family
+        else _HEADLINES[result.verdict],
+        "title": result.title,
+        "reasons": [each.message.replace(POINTER, "").strip() for each in result.findings],
+        "repairs": result.suggestions,
+        "notes": result.notes,
+        "facts": result.facts,
+        "buildable": result.spec is not None,
+    }
+
+
+def fields(code: str) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": state.name,
+            "value": state.value,
+            "choices": [
+                {
+                    "value": choice.value,
+                    "label": f"{shown(choice.value)} – {choice.meaning}",
+                    "offered": state.offers(choice),
+                    "reason": choice.reason,
+                }
+                for choice in state.choices
+            ],
+        }
+        for state in states(code)
+        if state.choices
+    ]
+
+
+def comparison(code: str) -> dict[str, Any] | None:
+    """None for a code that has no counterpart. Why another maker's has none is an error."""
+    from configurator.api import counterpart
+
+    if POINTER in check(code).reason:
+        return asdict(counterpart(code))
+    with suppress(CodeError):
+        return asdict(counterpart(code))
+    return None

@@ -1,0 +1,56 @@
+"""The BOM and the files of a code, a job or a machine."""
+
+from typing import Any
+
+from configurator import door, editing, files, writing
+from configurator.browser.files import download
+from configurator.browser.jobs import settled
+from configurator.browser.subject import Table, study_of
+from geometry.drawing.svg import markup
+from geometry.export import file_bytes
+
+
+def _order(screws: Table | None, subject: Table) -> door.Order:
+    return door.Order(
+        ((study_of(**subject), None),), editing.parsed(editing.Screws, settled(screws or {}, "screws"))
+    )
+
+
+def bom(screws: Table | None = None, **subject: Any) -> Table:
+    order = _order(screws, subject)
+    lines = [
+        {
+            "quantity": f"{each.quantity} {each.unit}",
+            "maker": each.manufacturer,
+            "number": each.part_number,
+            "description": each.description,
+            "note": each.note,
+            "included": bool(each.parent),
+        }
+        for each in order.bom
+    ]
+    return {"lines": lines, "joints": [each.name for each in order.studies[0].made_parts]}
+
+
+def order_file(order: door.Order, stem: str, kind: str, warning: str) -> Table:
+    if kind == "enquiry":
+        return download(f"{stem}.enquiry.html", order.enquiry(as_page=True), warning)
+    return download(f"{stem}.bom.{kind}", writing.bom_bytes(order.bom, kind), warning)
+
+
+def file(kind: str, joint: str = "", screws: Table | None = None, **subject: Any) -> Table:
+    """`kind` is step, svg, report, enquiry, csv or xlsx."""
+    study = study_of(**subject)
+    doubts = [f"Ask THK before ordering {each.code}." for each in study.verdicts if each.findings]
+    warning = " ".join(
+        [*doubts, *["This fails its sizing."] * bool(study.sizing and not study.sizing.passed)]
+    )
+    if joint:
+        part = next(each for each in study.made_parts if each.name == joint)
+        data = markup(part.model, part.sheet).encode() if kind == "svg" else file_bytes(part.model, ".step")
+        return download(f"{study.stem}.{files.file_stem(joint)}.{kind}", data, warning)
+    if kind in ("step", "svg"):
+        return download(f"{study.stem}.{kind}", file_bytes(study.model, f".{kind}"), warning)
+    if kind == "report":
+        return download(f"{study.stem}.report.html", study.report(), warning)
+    return order_file(_order(screws, subject), study.stem, kind, warning)

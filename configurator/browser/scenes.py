@@ -1,0 +1,71 @@
+"""A model as plain data for the page's mesher, and its drawing."""
+
+import json
+from functools import lru_cache
+from typing import Any
+
+from configurator import door
+from configurator.browser.subject import study_of
+from geometry.drawing.svg import markup
+from geometry.model import Part
+from geometry.solids import Body, X, extreme_points
+
+_FRAMES = 400
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "_asdict"):
+        return {"kind": type(value).__name__} | {name: _plain(each) for name, each in value._asdict().items()}
+    return [_plain(each) for each in value] if isinstance(value, tuple) else value
+
+
+@lru_cache(maxsize=256)
+def _described(body: Body) -> str:
+    """As text, which is also the key of its mesh."""
+    return json.dumps(_plain(body), separators=(",", ":"))
+
+
+def _span(body: Body) -> tuple[float, float]:
+    xs = [point[X] for add in body.adds for point in extreme_points(add)]
+    return min(xs), max(xs)
+
+
+def _matrix(part: Part, body: Body) -> list[float]:
+    """By columns. It puts `body` where the part is, stretched if that is a bellows of another length."""
+    place, scale, shift = part.placement, 1.0, 0.0
+    if part.body != body:
+        (start, end), (new_start, new_end) = _span(body), _span(part.body)
+        scale = (new_end - new_start) / (end - start)
+        shift = new_start - scale * start
+    along = (scale * each for each in place.x_axis)
+    return [*along, 0, *place.y_axis, 0, *place.z_axis, 0, *place.point((shift, 0, 0)), 1]
+
+
+def scene(**subject: Any) -> dict[str, Any]:
+    """A part's matrix changes by its `rates` for each millimetre of each travel. `cycle` holds the travels'
+    positions at even times."""
+    study = study_of(**subject)
+    model, travels = study.travels()
+    bodies, parts = {body: n for n, body in enumerate(dict.fromkeys(part.body for part in model.parts))}, []
+    for n, part in enumerate(model.parts):
+        matrix = _matrix(part, part.body)
+        ends = ((_matrix(each.end.parts[n], part.body), each.length_mm) for each in travels)
+        rates = [[(b - a) / length for a, b in zip(matrix, end, strict=True)] for end, length in ends]
+        parts.append(
+            {"body": bodies[part.body], "colour": part.finish.colour, "matrix": matrix, "rates": rates}
+        )
+    seconds, positions = door.playback(study)
+    return {
+        "title": model.code,
+        "bodies": list(map(_described, bodies)),
+        "parts": parts,
+        "travels": [{"name": each.name, "length": each.length_mm} for each in travels],
+        "cycle": [positions(seconds * n / _FRAMES) for n in range(_FRAMES + 1)] if seconds else [],
+        "seconds": seconds,
+        "assumed": [(each.name, f"{each.value:g}", each.meaning) for each in model.assumed],
+        "notes": model.notes,
+    }
+
+
+def drawing(**subject: Any) -> str:
+    return markup(study_of(**subject).model)

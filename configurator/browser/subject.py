@@ -1,0 +1,32 @@
+"""What the page's state describes → the same study that the command line gets."""
+
+import json
+from functools import lru_cache
+from typing import Any
+
+from configurator import api, door, editing
+from configurator.browser.jobs import settled
+from geometry.model import ModelOptions
+
+Table = dict[str, Any]
+
+
+@lru_cache(maxsize=8)
+def _study(request: str) -> door.Study | door.MachineStudy:
+    code, job, motors, positions = json.loads(request)
+    if job and editing.is_machine(job):
+        return api.study(settled(job), None, None, motors)
+    lower, upper = [*positions, 0, 0][:2]
+    options = ModelOptions(position_mm=lower, upper_position_mm=upper) if any(positions) else None
+    return door.any_study(
+        code, editing.from_table(settled(job)) if job else None, options, api.own_motors(motors)
+    )
+
+
+def study_of(
+    code: str = "",
+    job: Table | None = None,
+    motors: Table | None = None,
+    positions: list[float] | None = None,
+) -> door.Study | door.MachineStudy:
+    return _study(json.dumps([code, job, motors, positions or []]))

@@ -1,0 +1,76 @@
+"""The page's front end, without a browser."""
+
+import json
+from base64 import b64decode
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from configurator import editing, load_application, load_machine
+from configurator.browser import answer, jobs
+from tests.support import EXAMPLES
+
+CODE = "SKR3310A-0295-P0-1BAQ"
+
+
+def ask(question, data=None, **request):
+    return json.loads(answer(question, json.dumps(request), data), parse_constant=pytest.fail)
+
+
+@pytest.mark.parametrize(
+    "path", [*EXAMPLES.glob("*.toml"), *EXAMPLES.glob("machines/*.toml")], ids=lambda path: path.stem
+)
+def test_a_file_passes_through_the_form_unchanged(path, tmp_path):
+    job = ask("opened", path.read_bytes(), name=path.name)["value"]["job"]
+    (tmp_path / "saved.toml").write_bytes(b64decode(ask("saved", job=job)["value"]["base64"]))
+    load = load_machine if "axis" in job else load_application
+    assert load(tmp_path / "saved.toml") == load(path)
+
+
+@given(st.integers(1, 10**7), st.integers(0, 5))
+def test_any_number_of_a_file_reads_back(digits, places):
+    mass = min(digits / 10**places, 100_000)
+    job = load_application(
+        {"mounting": "wall", "motion": {"stroke_mm": 9, "time_s": 1}, "load": [{"mass_kg": mass}]}
+    )
+    assert editing.from_table(jobs.settled(jobs.as_form(job))) == job
+
+
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(-5, 500)
+    | st.sampled_from(["", "x", "1,5", "nan", "1e999", "X = 1", "0 1; 2"]),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(
+            st.sampled_from(["name", "mass_kg", "to_mm", "torque_curve", "moves"]), inner, max_size=2
+        )
+    ),
+    max_leaves=4,
+)
+
+
+@given(
+    st.sampled_from(["axis", "xy"]),
+    st.sampled_from(["axis", "load", "motor", "move", "mounting", "tilt_deg", "gravity_xyz"]),
+    JUNK,
+)
+def test_a_mangled_job_gets_an_answer(template, key, junk):
+    assert ask("sizing", code=CODE, job=jobs.template(template) | {key: junk}).keys() <= {"value", "error"}
+
+
+def test_own_motors_are_offered_and_used():
+    motors = ask("opened", (EXAMPLES / "motors/workshop.toml").read_bytes(), name="m.toml")["value"]["motors"]
+    name = ask("motor_names", code=CODE, motors=motors)["value"][0]
+    job = jobs.template("axis") | {"motor": {"name": name}}
+    with_them, without = (ask("sizing", code=CODE, job=job, motors=each)["value"] for each in (motors, None))
+    assert name == motors["motor"][0]["name"] and with_them["groups"] != without["groups"]
+
+
+def test_no_message_names_a_flag():
+    said = ask(
+        "checked", f"old,new\n{CODE},KR2602A-0110-0-00A0".encode(), options={}, only_problems=False, most=9
+    )
+    assert "“Code column”" in said["error"] and "--" not in said["error"]

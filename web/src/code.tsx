@@ -1,0 +1,117 @@
+// The order code: its text box, its verdict with the repairs, and its fields.
+import type { Field, Verdict } from "./answers";
+import { type Pending, useAnswer, useDeed } from "./asking";
+import { Bullets, Said, Trouble } from "./pieces";
+import { ask } from "./python";
+import type { Page } from "./state";
+
+export function CodeBox({ state, change }: Page) {
+  return (
+    <label class="field code">
+      <span>Order code</span>
+      <input
+        value={state.code}
+        spellcheck={false}
+        autocomplete="off"
+        autocapitalize="characters"
+        onInput={(event) => change({ code: event.currentTarget.value, at: [] }, "code")}
+      />
+    </label>
+  );
+}
+
+export function Codes({
+  label,
+  codes,
+  pick,
+}: {
+  label: string;
+  codes: string[][];
+  pick: (code: string) => void;
+}) {
+  return codes.length ? (
+    <div class="chips">
+      <span>{label}</span>
+      {codes.map(([code = "", name]) => (
+        <button type="button" key={code} class={name ? "" : "mono"} onClick={() => pick(code)}>
+          {name ?? code}
+        </button>
+      ))}
+    </div>
+  ) : null;
+}
+
+export function VerdictCard({ of, change }: { of: Pending<Verdict>; change: Page["change"] }) {
+  const { value } = of;
+  return (
+    <div id="verdict" aria-live="polite" aria-busy={of.stale}>
+      <Trouble of={of} />
+      {value && (
+        <div class={`notice ${value.verdict}`}>
+          <strong>{value.headline}</strong>
+          {value.code && <p class="mono">{value.code}</p>}
+          {value.title && <p>{value.title}</p>}
+          <Bullets items={value.reasons} />
+          <Codes
+            label="Nearest valid:"
+            codes={value.repairs.map((each) => [each])}
+            pick={(code) => change({ code, at: [] })}
+          />
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Picker({ field, pick }: { field: Field; pick: (value: string) => void }) {
+  const chosen = field.choices.findIndex((each) => each.value === field.value);
+  const why = (reason: string) => (reason ? `. ${reason}` : "");
+  return (
+    <label class="field beside">
+      <span>{field.name}</span>
+      <select
+        value={chosen}
+        onChange={(event) => pick(field.choices[Number(event.currentTarget.value)]?.value ?? "")}
+      >
+        {chosen < 0 && (
+          <option value={-1} disabled>
+            choose…
+          </option>
+        )}
+        {field.choices.map((each, n) => (
+          <option key={each.value} value={n} disabled={!each.offered} title={each.reason}>
+            {each.label}
+            {why(each.offered ? "" : each.reason)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function Fields({ state: { code }, change }: Page) {
+  const fields = useAnswer("fields", { code });
+  const picking = useDeed(code);
+  const pick = (field: string, value: string) =>
+    picking.run(async () => {
+      const { input } = await ask("verdict", { code, field, value });
+      change({ code: input, at: [] });
+      const now = await ask("fields", { code: input });
+      const others = fields.value?.filter(
+        (old) =>
+          old.name !== field &&
+          old.value !== null &&
+          now.some((each) => each.name === old.name && each.value !== old.value),
+      );
+      return others?.length ? `Changed to suit: ${others.map((each) => each.name).join(", ")}.` : "";
+    });
+  return fields.value?.length ? (
+    <fieldset class="pickers">
+      <legend>Fields</legend>
+      {fields.value.map((field) => (
+        <Picker key={field.name} field={field} pick={(value) => pick(field.name, value)} />
+      ))}
+      <Said by={picking} />
+    </fieldset>
+  ) : null;
+}

@@ -1,0 +1,67 @@
+// The application or the machine: its templates, its file and its form.
+import { useState } from "preact/hooks";
+import type { Table } from "./answers";
+import { useAnswer, useDeed } from "./asking";
+import { CodeBox } from "./code";
+import { bytesOf, save, useDrop } from "./files";
+import { Form, MOTOR_NAMES } from "./form";
+import { FileButton, Said, Tick, Trouble } from "./pieces";
+import { ask } from "./python";
+import type { Page } from "./state";
+
+const TEMPLATES = { axis: "One axis", xy: "XY", xyz: "XYZ" };
+
+export function Job({ job, isMachine, ...page }: Page & { job: Table; isMachine: boolean }) {
+  const { state, change } = page;
+  const [all, setAll] = useState(false);
+  const form = useAnswer("form", { kind: isMachine ? "machine" : "application" });
+  const names = useAnswer("motor_names", { code: isMachine ? "" : state.code, motors: state.motors });
+  const deed = useDeed(job);
+  const open = (...files: File[]) =>
+    deed.run(async () => {
+      for (const file of files) change(await ask("opened", { name: file.name }, await bytesOf(file)));
+      return `Opened ${files.map((each) => each.name).join(", ")}. Back undoes that.`;
+    });
+  const start = (name: string) => deed.run(async () => void change({ job: await ask("template", { name }) }));
+  useDrop((files) => open(...files));
+  return (
+    <section class="card inputs" aria-label="The job">
+      <div class="chips apart">
+        <div class="chips">
+          <span>New:</span>
+          {Object.entries(TEMPLATES).map(([name, label]) => (
+            <button type="button" key={name} onClick={() => start(name)}>
+              {label}
+            </button>
+          ))}
+        </div>
+        <div class="chips">
+          <FileButton label="Open" accept=".toml,.json" take={open} />
+          <button type="button" onClick={() => deed.run(async () => save(await ask("saved", { job })))}>
+            Save
+          </button>
+        </div>
+      </div>
+      <Said by={deed} />
+      {state.motors && (
+        <p class="hint">
+          Your own motors are in use.{" "}
+          <button type="button" class="quiet" onClick={() => change({ motors: null })}>
+            Drop them
+          </button>
+        </p>
+      )}
+      {!isMachine && <CodeBox {...page} />}
+      <Trouble of={form} />
+      {form.value && !form.stale && (
+        <Form keys={form.value} table={job} all={all} set={(job, typing) => change({ job }, typing)} />
+      )}
+      <datalist id={MOTOR_NAMES}>
+        {names.value?.map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+      <Tick label="Show all inputs: forces, moves, belts, accuracy and more" on={all} set={setAll} />
+    </section>
+  );
+}

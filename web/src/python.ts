@@ -1,0 +1,102 @@
+// Asks Python, in two workers: one for what must follow each keystroke, and one for what takes seconds.
+import type { Answer, Asked, FromPython, Progress, Question, ToPython } from "./answers";
+
+/** Python could not be started, so asking again may help. */
+export class LoadFailure extends Error {}
+
+interface Job extends ToPython {
+  signal?: AbortSignal;
+  settle: (answer: string | Error) => void;
+}
+
+const FIRST_SERVED: Question[] = ["verdict", "sizing", "scene", "fields"];
+
+function rank({ question }: Job): number {
+  return FIRST_SERVED.includes(question) ? FIRST_SERVED.indexOf(question) : FIRST_SERVED.length;
+}
+
+class Python extends EventTarget {
+  progress: Progress = { words: "" };
+  private worker?: Worker;
+  private running?: Job;
+  private queue: Job[] = [];
+
+  start(): Worker {
+    if (!this.worker) {
+      this.worker = new Worker(new URL("python.worker.js", import.meta.url), { type: "module" });
+      this.worker.onmessage = ({ data }: MessageEvent<FromPython>) => this.hear(data);
+      this.worker.onerror = () =>
+        this.stop(new LoadFailure("Python did not start. Check the connection to this site, and try again."));
+    }
+    return this.worker;
+  }
+
+  get isBusy(): boolean {
+    return Boolean(this.running);
+  }
+
+  /** Ends all that it was asked. */
+  stop(reason: Error) {
+    this.worker?.terminate();
+    const jobs = [this.running, ...this.queue.splice(0)];
+    this.worker = this.running = undefined;
+    for (const job of jobs) job?.settle(reason);
+    this.report({ words: "" });
+  }
+
+  add(job: Job) {
+    this.queue.push(job);
+    queueMicrotask(() => this.next());
+  }
+
+  private next() {
+    if (this.running) return;
+    this.queue = this.queue.filter((job) => !job.signal?.aborted).sort((a, b) => rank(a) - rank(b));
+    this.running = this.queue.shift();
+    if (this.running) {
+      const { question, request, data, needs } = this.running;
+      this.start().postMessage({ question, request, data, needs });
+    }
+    this.report(this.progress);
+  }
+
+  private report(progress: Progress) {
+    this.progress = progress;
+    this.dispatchEvent(new Event("change"));
+  }
+
+  private hear(message: FromPython) {
+    if ("progress" in message) this.report(message.progress);
+    else if ("failure" in message) this.stop(new LoadFailure(message.failure));
+    else {
+      this.running?.settle(message.answer);
+      this.running = undefined;
+      this.dispatchEvent(new Event("answer"));
+      // What follows from this answer may be more urgent than what waits.
+      setTimeout(() => this.next());
+    }
+  }
+}
+
+export const quick = new Python();
+export const slow = new Python();
+
+export function ask<Name extends Question>(
+  question: Name,
+  asked: Asked<Name>,
+  data?: Uint8Array,
+  signal?: AbortSignal,
+): Promise<Answer<Name>> {
+  const kind = "kind" in asked ? asked.kind : "";
+  const isList = question === "checked" || question === "list_file";
+  const needs = kind === "step" ? "kernel" : isList || kind === "xlsx" ? "lists" : undefined;
+  const python = needs || question === "candidates" || question === "motors" ? slow : quick;
+  return new Promise((resolve, reject) => {
+    const settle = (answer: string | Error) => {
+      const { value, error } = answer instanceof Error ? { value: null, error: answer } : JSON.parse(answer);
+      if (error) reject(error instanceof Error ? error : new Error(error));
+      else resolve(value);
+    };
+    python.add({ question, request: JSON.stringify(asked), data, needs, signal, settle });
+  });
+}

@@ -1,0 +1,87 @@
+import { useEffect } from "preact/hooks";
+import type { Subject } from "./answers";
+import { useAnswer } from "./asking";
+import { BomTable } from "./bom";
+import { Candidates } from "./candidates";
+import { Checks } from "./checks";
+import { VerdictCard } from "./code";
+import { Downloads } from "./downloads";
+import { Job } from "./job";
+import { Assumed, ModelView } from "./model";
+import { Bullets, Folded, Picture, Trouble } from "./pieces";
+import { IN_PLACE, type Page } from "./state";
+
+function Machine({ subject, isSized }: { subject: Subject; isSized: boolean }) {
+  const scene = useAnswer("scene", isSized ? subject : null);
+  return (
+    <div hidden={!isSized}>
+      <ModelView scene={scene} subject={subject} />
+      <Assumed scene={scene.value} />
+    </div>
+  );
+}
+
+export function Size(page: Page) {
+  const { state, change } = page;
+  const { code, job, motors } = state;
+  const isMachine = Boolean(job && "axis" in job);
+  const template = useAnswer("template", job ? null : { name: "axis" });
+  useEffect(() => {
+    if (template.value && !job) change({ job: template.value }, IN_PLACE);
+  }, [template.value, job, change]);
+  const subject = { code, job, motors };
+  const verdict = useAnswer("verdict", isMachine ? null : { code });
+  const isRefused = verdict.value?.buildable === false;
+  const sizing = useAnswer("sizing", job && !isRefused ? subject : null);
+  const sized = sizing.value;
+  const joints = useAnswer("bom", sized && isMachine ? subject : null).value?.joints;
+  if (!job)
+    return template.error ? (
+      <Trouble of={template} />
+    ) : (
+      <p class="card empty">
+        Describe a motion or a machine. kraxis runs THK's checks, and finds the codes and motors that pass.
+      </p>
+    );
+  return (
+    <div class="columns">
+      <Job {...page} job={job} isMachine={isMachine} />
+      <div class="results">
+        <div id="outcome" class="outcome" aria-live="polite" aria-busy={sizing.stale}>
+          {isRefused && <VerdictCard of={verdict} change={change} />}
+          <Trouble of={sizing} />
+          {sized && (
+            <div class={`notice ${sized.tone}`}>
+              <strong>{sized.outcome}</strong>
+            </div>
+          )}
+        </div>
+        <section class="card" aria-label="The picture and the files" hidden={!sized} aria-busy={sizing.stale}>
+          <Bullets items={sized?.remarks ?? []} />
+          {isMachine ? (
+            <Machine subject={subject} isSized={Boolean(sized)} />
+          ) : (
+            sized && (
+              <Picture
+                svg={sized.sketch}
+                alt="The axis as it is mounted, with gravity and the loads"
+                style="sketch"
+              />
+            )
+          )}
+          <Downloads subject={subject} joints={joints} />
+        </section>
+        <Candidates {...page} job={job} isMachine={isMachine} />
+        {sized && (
+          <section class="card" aria-busy={sizing.stale}>
+            <h2>Checks</h2>
+            <Checks groups={sized.groups} />
+            <Folded title="Bill of materials">
+              <BomTable asked={subject} />
+            </Folded>
+          </section>
+        )}
+      </div>
+    </div>
+  );
+}
