@@ -15,6 +15,7 @@ Checker = Callable[[str], CheckResult]
 
 _SAMPLE_ROWS = 300
 _HEADER_WITHIN = 50
+_WHOLE = re.compile(r"\s*\d{1,4}\s*").fullmatch
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+$€£¥]?\s*\d").match
 
 
@@ -128,16 +129,17 @@ def _quantity_column(
     scores = {n: headers.quantity_score(cell) for n, cell in enumerate(heading) if cell and n != code}
     likely = [n for n, score in scores.items() if score == max(scores.values()) > 0]
     certain = len(likely) == 1
+    ours = list(islice((row for row in body if check(text_at(row, code)).recognised), _SAMPLE_ROWS))
+    whole = [n for n in range(max(map(len, ours), default=0)) if any(_WHOLE(text_at(row, n)) for row in ours)]
+    unnamed = [n for n in whole if not (heading and headers.names_other_number(text_at(heading, n)))]
     if not likely:
-        ours = list(islice((row for row in body if check(text_at(row, code)).recognised), _SAMPLE_ROWS))
-        whole_number = re.compile(r"\s*\d{1,4}\s*").fullmatch
-        likely = [
-            n
-            for n in range(max(map(len, ours), default=0))
-            if any(whole_number(text_at(row, n)) for row in ours)
-        ]
-        certain = not heading and likely == [code + 1]
-        likely = [n for n in likely if not (heading and headers.names_other_number(text_at(heading, n)))]
+        likely, certain = unnamed, not heading and whole == [code + 1]
+    elif certain:
+        # An amount may be money, and a heading may span the two columns of a second header row.
+        (only,), below = likely, text_at(body[0], likely[0] + 1) if body else ""
+        is_spanned = not text_at(heading, only + 1) and below and not _STARTS_AS_NUMBER(below)
+        likely += (n for n in unnamed if n != only and (scores[only] == 1 or (n == only + 1 and is_spanned)))
+        certain = len(likely) == 1
     if certain or not likely:
         return next(iter(likely), None), ""
     return (

@@ -31,7 +31,11 @@ _UNSURE_QUANTITY = _words("amount")
 _POSITION = _words("pos position item itemno no nr line row level id поз позиция пп noпп 序号 序號 番号 項番")
 _UNIT_BEHIND = re.compile(r"\s*[,(\[（].*", re.DOTALL)
 _STOCK_OR_PRICE = re.compile("stock|lager|bestand|price|preis|prix|cost|usd|eur$|склад|цена|库存|在庫|价|価")
-_OTHER_COUNT = re.compile(f"{_STOCK_OR_PRICE.pattern}|unit$|einheit|min|pack")
+_OTHER_COUNT = re.compile(
+    f"{_STOCK_OR_PRICE.pattern}|unit$|einheit|min|pack|box|deliver|receiv|shipp|geliefert|onhand|wagen|block|carriage"
+)
+_UNIT = _words("unit units uom um unitofmeasure einheit me mengeneinheit ед едизм единица 单位 單位 単位")
+_LEVEL = _words("level lvl bomlevel ebene stufe уровень 层级 階層")
 
 
 def names_code(heading: object) -> bool:
@@ -53,6 +57,18 @@ def quantity_score(heading: object) -> int:
     return int(bare in _UNSURE_QUANTITY)
 
 
+def names_unit(heading: object) -> bool:
+    return _plain(heading) in _UNIT
+
+
+def names_level(heading: object) -> bool:
+    return _plain(heading) in _LEVEL
+
+
+def names_position(heading: object) -> bool:
+    return str(heading).strip() in ("#", "№") or _plain(heading) in _POSITION
+
+
 def is_known(heading: object) -> bool:
     return names_code(heading) or quantity_score(heading) > 0
 
@@ -68,5 +84,4 @@ def same(heading: object, name: str) -> bool:
 
 def names_other_number(heading: object) -> bool:
     """A position, a price or a stock."""
-    plain = _plain(heading)
-    return str(heading).strip() in ("#", "№") or plain in _POSITION or bool(_STOCK_OR_PRICE.search(plain))
+    return names_position(heading) or bool(_STOCK_OR_PRICE.search(_plain(heading)))

@@ -10,6 +10,7 @@ from functools import lru_cache
 from configurator.bill_of_materials.lines import MOST_PIECES
 from configurator.partslist import columns, headers
 from configurator.partslist.columns import Checker, Columns, is_bare_code, letter, text_at
+from configurator.partslist.doubts import PIECES, Doubts
 from configurator.partslist.tables import Table, tables_in
 from ordercode.checking import CheckResult, check
 from ordercode.errors import KraxisError
@@ -17,12 +18,11 @@ from ordercode.foreign.families import family_of
 from ordercode.grammar import INVALID, Finding
 from ordercode.text import without_markup
 
-_UNITS = r"(?:x|×|pcs?|pieces?|ea|each|sets?|stk|st|stück|шт|个|個|件|本|台|套)\.?"
-_QUANTITY = re.compile(rf"(\d{{1,9}})(?:[.,](?:0{{1,2}}|0{{4,}}))?\s*(?:{_UNITS})?", re.IGNORECASE)
+_QUANTITY = re.compile(rf"(\d{{1,9}})(?:[.,](?:0{{1,2}}|0{{4,}}))?\s*(?:{PIECES})?", re.IGNORECASE)
 _GROUPED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,15})?E\+?\d\d?", re.IGNORECASE)
-_COUNT_BEFORE = re.compile(rf"\s*(\d+)\s*{_UNITS}\s+(.+)", re.IGNORECASE)
-_COUNT_BEHIND = re.compile(rf"(.+?)\s+(?:[x×]\s*(\d+)|(\d+)\s*{_UNITS})\s*", re.IGNORECASE)
+_COUNT_BEFORE = re.compile(rf"\s*(\d+)\s*{PIECES}\s+(.+)", re.IGNORECASE)
+_COUNT_BEHIND = re.compile(rf"(.+?)\s+(?:[x×]\s*(\d+)|(\d+)\s*{PIECES})\s*", re.IGNORECASE)
 _LONGEST_LINE = 300
 _MOST_LAYOUTS_TOLD = 8
 _BULLET = re.compile(r"\s*(?:[-*+]|\d+[.)])\s+")
@@ -50,6 +50,7 @@ class PartsList:
     _tables: Sequence[Columns] = field(repr=False)
     _data: bytes = field(repr=False)
     _most: int | None = field(repr=False, default=None)
+    _doubts: dict[int, str] = field(repr=False, default_factory=dict)
 
     def _columns_of(self, row: int) -> Columns:
         return self._tables[bisect(self._tables, row - 1, key=lambda each: each.rows.start) - 1]
@@ -172,16 +173,26 @@ def read(
     table = _sheet(tables_in(data, encoding), sheet, checked)
     tables = columns.find(table.rows, checked, column, quantity_column, table.markdown_headers)
     is_plain = not table.sheet and not table.separator
-    entries, skipped = [], []
+    entries, skipped, doubted = [], [], {}
     for found in tables:
         heading = () if found.header is None else table.rows[found.header]
+        doubts = Doubts(table, found, heading, bool(quantity_column))
+        tops = {
+            n: top
+            for at, top, last in table.merged
+            if at == found.code
+            for n in range(top + 1, min(last + 1, found.rows.stop))
+        }
         for index in found.rows[found.header is not None :]:
             row = table.rows[index]
             text, quantity = text_at(row, found.code), None if found.doubt else 1
             if is_line := is_plain or bool(table.lines and len(row) == 1):
                 text, quantity = _plain_line(text_at(row, 0))
             elif found.quantity is not None:
-                quantity = _quantity(text_at(row, found.quantity))
+                quantity = _quantity(cell := text_at(row, found.quantity))
+                text = text_at(table.rows[tops[index]], found.code) if index in tops and cell else text
+                if doubt := doubts.about(index, row):
+                    quantity, doubted[index + 1] = None, doubt
             result = checked(text)
             if not column and not is_line:
                 result = _stray(row, heading, found, checked) or result
@@ -193,7 +204,7 @@ def read(
                 (str(cell) for cell in row if cell is not None and str(cell).strip()), ""
             ):
                 skipped.append((index + 1, shown))
-    return PartsList(tuple(entries), tuple(skipped), table, tables, data, most)
+    return PartsList(tuple(entries), tuple(skipped), table, tables, data, most, doubted)
 
 
 def quantity_fault(parts: PartsList, entry: Entry) -> str:
@@ -204,6 +215,8 @@ def quantity_fault(parts: PartsList, entry: Entry) -> str:
             f"Is {entry.quantity} really the quantity, and no price or length? If it is, raise the greatest "
             f"plausible quantity from {most} with --max-quantity."
         ) * (entry.quantity > most)
+    if doubt := parts._doubts.get(entry.row):
+        return doubt
     found = parts._columns_of(entry.row)
     if found.doubt:
         return ""

@@ -8,9 +8,11 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from importlib.util import find_spec
 from itertools import islice
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 from configurator.partslist import headers
 from ordercode.errors import KraxisError
@@ -28,6 +30,7 @@ _HIDING = re.compile(rb'<row [^>]{0,300}hidden="[1t]|<strike(?! val="[0f])')
 _RULE = re.compile(r"^ {0,8}(?=[^\n]*\|)\|? *:?-+:? *(?:\| *:?-+:? *)*\|? *\r?$", re.MULTILINE)
 _PIPE = re.compile(r"(?<!\\)\|")
 _FAR_CELL = re.compile(rb""" r=["'](?:[A-Z]{2}|[A-Z]?(?:\d{7}|[5-9]\d{5})["'])""")
+_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,2})(\d{1,6}):[A-Z]+(\d{1,6})["']""")
 _FOREIGN = {b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file", b"%PDF": "a PDF"}
 
 
@@ -42,6 +45,8 @@ class Table(NamedTuple):
     markdown_headers: Sequence[int] = ()
     lines: Sequence[str] = ()
     """Of Markdown, as they were. Those outside its tables are rows of one cell."""
+    merged: Sequence[tuple[int, int, int]] = ()
+    """The column and the first and last row of each cell that spans rows."""
 
 
 def _check_size(rows: int, cells: int) -> None:
@@ -186,6 +191,23 @@ def _sparingly(data: bytes) -> Iterator[tuple[str, Iterable[Sequence[object]]]]:
         yield sheet.title, sheet.iter_rows(values_only=True)
 
 
+def _merged_cells(
+    archive: zipfile.ZipFile, spans: dict[str, list[tuple[bytes, ...]]]
+) -> dict[str, list[tuple[int, int, int]]]:
+    """From the files' names to their sheets' names."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    files = {each.get("Id"): "xl/" + each.get("Target", "").removeprefix("/xl/") for each in links}
+    found = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        file = next(files[value] for key, value in sheet.items() if key.endswith("}id"))
+        found[sheet.get("name", "")] = [
+            (reduce(lambda n, each: 26 * n + each - 64, letters, 0) - 1, int(top) - 1, int(bottom) - 1)
+            for letters, top, bottom in spans.get(file, ())
+            if top != bottom
+        ]
+    return found
+
+
 def _sheets(data: bytes) -> list[Table]:
     """calamine is many times quicker, but fills the whole rectangle up to the farthest cell, and a browser
     lacks it."""
@@ -199,14 +221,22 @@ def _sheets(data: bytes) -> list[Table]:
                 False,
                 "xl/workbook.xml" in archive.namelist() and bool(find_spec("python_calamine")),
             )
-            for xml in (archive.read(name) for name in archive.namelist() if name.endswith(".xml")):
+            spans = {}
+            for name, xml in (
+                (each, archive.read(each)) for each in archive.namelist() if each.endswith(".xml")
+            ):
+                spans[name] = _MERGED.findall(xml) if b"mergeCell" in xml else []
                 # Counting tags is quick; a reader would take seconds to reach the limit.
                 _check_size(xml.count(b"<row "), xml.count(b"<c r="))
                 hides = hides or bool((b"hidden=" in xml or b"<strike" in xml) and _HIDING.search(xml))
                 is_quick = is_quick and not _FAR_CELL.search(xml)
+            merged = _merged_cells(archive, spans) if any(spans.values()) else {}
         with warnings.catch_warnings(action="ignore"):
             sheets = (_quickly if is_quick else _sparingly)(data)
-            return [Table(_limited(rows), name, hides_rows=hides) for name, rows in sheets]
+            return [
+                Table(_limited(rows), name, hides_rows=hides, merged=merged.get(name, ()))
+                for name, rows in sheets
+            ]
     except KraxisError:
         raise
     except Exception:  # The readers pass on whatever their ZIP and XML parsers raise.

@@ -96,3 +96,43 @@ def test_markdown_is_written_back_with_its_prose(kraxis, tmp_path):
     assert kraxis("check", "--file", "bom.md", "-o", "checked.md").status == 0
     text = (tmp_path / "checked.md").read_text("utf-8")
     assert "Words." in text and text.count("| valid |") == 2 and ordered(text.encode())[0] == [(A, 2), (B, 1)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Part", "Amount", "Units"], [A, 90, 6]],
+        [["Part", "Qty delivered", "Open"], [A, 9, 6]],
+        [["Part", "Qty/box", "Needed"], [A, 9, 6]],
+        [["Part", "Quantity", None], [None, "per machine", "total"], [A, 2, 10]],
+    ],
+)
+def test_two_likely_quantities_need_a_choice(rows):
+    with pytest.raises(KraxisError, match="--quantity-column"):
+        ordered(as_xlsx(rows))
+    assert ordered(as_xlsx(rows), quantity_column="C") == ([(A, rows[-1][2])], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        (f"Artikel;Menge;Einheit\n{B};1;Stk.\n{A};94;mm", 'is "mm"'),
+        (f"Part,Qty,Unit\n{B},1,\n{A},3,pairs", 'is "pairs"'),
+        (f"Part,Description,Qty,Price\n{B},Axis,1,500\n{A},Axis 1,5,2,830", "more cells"),
+        (f"Item,Part,Qty\n1,{B},1\n2,ASM,3\n2.1,{A},2", "part of row 3"),
+        (f"Level,Part,Qty\n0,Rig,1\n1,{B},1\n1,ASM,3\n2,Sub,1\n3,{A},2", "part of row 4"),
+    ],
+)
+def test_a_quantity_that_is_not_the_number_to_order(text, told):
+    items, ((_, fault),) = ordered(text.encode())
+    assert items == [(B, 1)] and told in fault
+
+
+def test_a_code_that_is_merged_over_rows_counts_in_each():
+    book = openpyxl.load_workbook(
+        io.BytesIO(as_xlsx([["Part", "Station", "Qty"], [A, "X", 2], [None, "Y", 3], [None, "Z", 4]]))
+    )
+    book.active.merge_cells("A2:A3")
+    book.create_sheet("Empty", 0)
+    book.save(data := io.BytesIO())
+    assert ordered(data.getvalue()) == ([(A, 2), (A, 3)], [])
