@@ -117,6 +117,8 @@ def _sides(
         sides["block taps"] = UNKNOWN, sides["block taps"][1]
     if length and unit.rail_mm:
         is_standard = (length - 2 * rail.end_mm) % rail.pitch_mm == 0 and not code["special_rail"]
+        # Figures that were not read may be those of its end distances.
+        is_standard = is_standard and not re.search(r"\d", code["rest"].replace(str(length), ""))
         sides |= {
             "blocks": (code["count"] or "1", str(unit.blocks)),
             "rail length": both(length, unit.rail_mm),

@@ -35,8 +35,9 @@ def test_a_drop_in_has_the_same_holes_and_height(model):
     assert found.drop_in == all(len(set(sides(found)[each])) == 1 for each in mounting)
 
 
-def test_a_rail_whose_holes_are_not_known_is_no_drop_in():
-    found = counterpart("MGN12H 300 mm")
+@pytest.mark.parametrize("code", ["MGN12H 300 mm", "MGN12H2R395Z0HM (E1=5, E2=15)", "MGN12H2R395Z0HM-5/15"])
+def test_a_rail_whose_holes_are_not_known_is_no_drop_in(code):
+    found = counterpart(code)
     assert not found.drop_in and "first rail hole" in found.unknown
 
 
