@@ -289,17 +289,21 @@ class Order:
         return list(dict.fromkeys(verdict for each in self.studies for verdict in each.verdicts))
 
     @property
+    def checks(self) -> list[tuple[str, Check]]:
+        """Of all axes, each with its code."""
+        sizings = [each.sizing for each in self.studies if each.sizing]
+        of_axes = (
+            one for each in sizings for one in (each.axes if isinstance(each, MachineSizing) else [each])
+        )
+        return [(each.code, check) for each in of_axes for check in each.checks]
+
+    @property
     def fails_its_sizing(self) -> bool:
         return any(each.sizing and not each.sizing.passed for each in self.studies)
 
     def enquiry(self, as_page: bool) -> bytes:
         from configurator.report import enquiry
 
-        sizings = [each.sizing for each in self.studies if each.sizing]
-        of_axes = (
-            one for each in sizings for one in (each.axes if isinstance(each, MachineSizing) else [each])
-        )
-        checks = ((each.code, check) for each in of_axes for check in each.checks)
         axes = (axis for each in self.studies for axis in each.machine.axes)
-        asked = enquiry.enquiry_of(self.bom, axes, self.verdicts, checks)
+        asked = enquiry.enquiry_of(self.bom, axes, self.verdicts, self.checks)
         return enquiry.as_page(asked) if as_page else enquiry.as_text(asked).encode(errors="replace")

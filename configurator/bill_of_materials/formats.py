@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, astuple, fields
 
 from configurator import sheets
-from configurator.bill_of_materials.line import ORDER, BomLine
+from configurator.bill_of_materials.line import ORDER, BomLine, stock_name
 from ordercode.errors import KraxisError
 
 COLUMNS = tuple(column.name for column in fields(BomLine))
@@ -18,7 +18,7 @@ def _inventree(lines: Sequence[BomLine]) -> bytes:
     part of the header."""
     rows = [
         (
-            (line.part_number or line.description)[:_LONGEST_INVENTREE_NAME],
+            (stock_name(line) or line.description)[:_LONGEST_INVENTREE_NAME],
             line.quantity,
             "",
             False,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 ORDER, INCLUDED = "order", "included"
 THK = "THK"
+_SHORTEST_NUMBER = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +22,12 @@ class BomLine:
     supply: str = ORDER
     parent: str = ""
     note: str = ""
+
+
+def stock_name(line: BomLine) -> str:
+    """A number as short as the cap C3 could be anything, so it gets its maker."""
+    is_short = 0 < len(line.part_number) < _SHORTEST_NUMBER
+    return f"{line.manufacturer} {line.part_number}".strip() if is_short else line.part_number
 
 
 def included(

@@ -233,4 +233,12 @@ def bill_of_materials(
         for line in _of_guides(unit, given, count):
             totals[replace(line, quantity=0)] += line.quantity
     ordered = sorted(totals, key=lambda line: line.manufacturer != THK and line.supply == ORDER)
-    return [replace(line, quantity=totals[line], note=_placed(line.note, places[line])) for line in ordered]
+    bom = [replace(line, quantity=totals[line], note=_placed(line.note, places[line])) for line in ordered]
+    unnamed = [key for key in vars(shared) if not any(f"screws.{key} =" in line.note for line in bom)]
+    return [
+        *(
+            screws.noted(line, screws.unused(shared, unnamed, "joints settle all those screws"))
+            for line in bom[:1]
+        ),
+        *bom[1:],
+    ]

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from configurator import wording
 from configurator.cli import arguments as arg
 from configurator.cli.declaring import Argument, Option
 from configurator.cli.printing import tell
@@ -57,6 +58,8 @@ def gather(
     else:
         order = api.order(codes or [], None, motors, screws)
     tell_findings(*order.verdicts)
+    for code, doubt in (each for each in order.checks if wording.status_of(each[1]) == "warn"):
+        tell(f"{code}: {wording.remark_on(doubt)}")
     if order.fails_its_sizing:
         tell("This fails its sizing. `kraxis size` says why.")
     return order, 0

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from configurator.bill_of_materials.line import ORDER, BomLine
@@ -15,13 +16,18 @@ from configurator.plm.server import Record
 from ordercode.checking import check
 
 _MARK = re.compile(
-    r"\s*\[kraxis (?P<role>\w{4})-(?P<key>\w{6})-(?P<part>\d+)-(?P<quantity>\d+)-(?P<text>\w{4})\]"
+    r"\s*\[kraxis "
+    r"(?P<role>\w{4})-(?P<key>\w{6})-(?P<part>\d+)-(?P<quantity>\d+)-(?P<text>(?P<length>\d+)x\w{6})\]"
 )
-_LONGEST_TEXT = 440
+_LONGEST_TEXT, _LONGEST_NOTE = 400, 500
 _PERSONS_FIELDS = (
     "reference", "optional", "consumable", "inherited", "allow_variants", "attrition", "setup_quantity",
     "rounding_multiple", "substitutes",
 )  # fmt: skip
+
+
+def _stamp(text: str) -> str:
+    return f"{len(text)}x{digest(text, length=6)}"
 
 
 class _Wanted(NamedTuple):
@@ -58,17 +64,20 @@ class _Ours:
         return float(self.record["quantity"]) == int(self.mark["quantity"])
 
     @property
-    def has_our_text(self) -> bool:
-        return digest(self.text, length=4) == self.mark["text"]
+    def our_text(self) -> str | None:
+        """Among what a person wrote round it; None if that changed it."""
+        text, length = self.text, int(self.mark["length"])
+        pieces = (text[n : n + length] for n in range(len(text) - length + 1))
+        return next((each for each in pieces if _stamp(each) == self.mark["text"]), None)
 
     @property
     def is_untouched(self) -> bool:
-        is_ours = self.has_our_part and self.has_our_quantity and self.has_our_text
+        is_ours = self.has_our_part and self.has_our_quantity and self.our_text == self.text
         return is_ours and not any(self.record.get(name) for name in _PERSONS_FIELDS)
 
     @property
     def name(self) -> str:
-        return f"line {self.record['pk']} ({self.text[:70].partition('. ')[0]})"
+        return f"line {self.record['pk']} ({(self.our_text or self.text)[:70].partition('. ')[0]})"
 
 
 def _wanted(bom: Sequence[BomLine]) -> Iterator[_Wanted]:
@@ -93,10 +102,16 @@ def _wanted(bom: Sequence[BomLine]) -> Iterator[_Wanted]:
 
 def _update(plan: Plan, old: _Ours, new: _Wanted, part: Ref) -> None:
     record, wanted = old.record, new.line.quantity
-    quantity = wanted if old.has_our_quantity else int(old.mark["quantity"])
-    text, text_hash = (
-        (new.text, digest(new.text, length=4)) if old.has_our_text else (old.text, old.mark["text"])
+    quantity = (
+        wanted if old.has_our_quantity or float(record["quantity"]) == wanted else int(old.mark["quantity"])
     )
+    text, text_hash = old.text.replace(old.our_text or "\0", new.text, 1), _stamp(new.text)
+    if not old.our_text or len(text) > _LONGEST_NOTE - 50:
+        text, text_hash = old.text, old.mark["text"]
+        if old.mark["key"] != new.key:
+            plan.remarks.append(
+                f"The line of {new.name} keeps a person's note, which may describe the old part."
+            )
     if not old.has_our_quantity and float(record["quantity"]) != wanted:
         plan.remarks.append(
             f"{new.name} keeps a person's quantity of {float(record['quantity']):g}; kraxis counts {wanted}."
@@ -124,10 +139,17 @@ def _add(plan: Plan, assembly: Ref, new: _Wanted, part: Ref) -> None:
     quantity = new.line.quantity
 
     def fields() -> Record:
-        note = new.text + new.mark(part.pk, quantity, digest(new.text, length=4))
+        note = new.text + new.mark(part.pk, quantity, _stamp(new.text))
         return {"part": assembly, "sub_part": part, "quantity": quantity, "note": note}
 
     plan.create(f"add the line {quantity} × {new.name}", "bom/", fields)
+
+
+def _stands_for(record: Record, line: BomLine, part: Ref) -> bool:
+    """Screws of another number are there for something else."""
+    return record["sub_part"] == part.pk and bool(
+        line.manufacturer or float(record["quantity"]) == line.quantity
+    )
 
 
 def plan_lines(plan: Plan, assembly: Ref, bom: Sequence[BomLine], part_of: Callable[[BomLine], Ref]) -> None:
@@ -147,7 +169,9 @@ def plan_lines(plan: Plan, assembly: Ref, bom: Sequence[BomLine], part_of: Calla
             _update(plan, old, new, Ref(int(old.mark["part"])))
         elif old:
             _update(plan, old, new, part_of(new.line))
-        elif theirs := next((each for each in persons if each["sub_part"] == part_of(new.line).pk), None):
+        elif theirs := next(
+            (each for each in persons if _stands_for(each, new.line, part_of(new.line))), None
+        ):
             persons.remove(theirs)
             plan.remarks.append(
                 f"{new.name} has a person's line of {float(theirs['quantity']):g}, so ours of "
@@ -169,9 +193,17 @@ def _replace_outdated(
     roles = Counter(each.role for each in missing), Counter(each.mark["role"] for each in outdated)
     for new in missing:
         is_clear = roles[0][new.role] == roles[1][new.role] == 1
-        fitting = (each for each in outdated if each.mark["role"] == new.role)
+        foreseen = (
+            each
+            for each in outdated
+            if not each.has_our_part and each.record["sub_part"] == part_of(new.line).pk
+        )
+        alike = (each for each in outdated if each.mark["role"] == new.role)
         if old := next(
-            (each for each in fitting if each.is_untouched or (is_clear and each.has_our_part)), None
+            chain(
+                foreseen, (each for each in alike if each.is_untouched or (is_clear and each.has_our_part))
+            ),
+            None,
         ):
             outdated.remove(old)
             _update(plan, old, new, part_of(new.line))

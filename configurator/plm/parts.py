@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 
-from configurator.bill_of_materials.line import BomLine
+from configurator.bill_of_materials.line import BomLine, stock_name
+from configurator.partslist.columns import is_bare_code
 from configurator.plm.plan import Plan, Ref, digest
 from configurator.plm.server import Record, exactly
 from ordercode.actuator.configuration import Actuator
@@ -34,6 +35,23 @@ def _lasting(name: str, data: bytes) -> bytes:
     return data.partition(b"ENTITIES")[2].partition(b"ENDSEC")[0] if name.endswith(".dxf") else data
 
 
+def _is_the_same(written: str, number: str) -> bool:
+    """People write a code with the catalogue's spaces."""
+    return written.casefold() == number.casefold() or (
+        is_bare_code(result := check(written)) and result.code == number
+    )
+
+
+def _however_spaced(code: str) -> str:
+    return "[^A-Z0-9]*".join(filter(str.isalnum, code))
+
+
+def _words_of(code: str) -> str:
+    """Those that each way to write it holds: its series, its size and its length."""
+    found = re.search(r"(S?KR|SRS)(\d\d?)(?:.*?[-+]0*(\d+))?", code)
+    return " ".join(filter(None, found.groups())) if found else code
+
+
 class Parts:
     """A part that exists keeps all its fields."""
 
@@ -59,12 +77,10 @@ class Parts:
 
     def _called(self, name: str) -> list[Record]:
         """By its IPN, or else by its name."""
-        for key, query in (("IPN", {"IPN": name}), ("name", {"name_regex": exactly(name)})):
-            if found := [
-                each
-                for each in self._server.all_of("part/", **query)
-                if (each[key] or "").casefold() == name.casefold()
-            ]:
+        pattern = _however_spaced(name) if check(name).spec else exactly(name)
+        for key in ("IPN", "name"):
+            found = self._server.all_of("part/", **{f"{key}_regex": pattern})
+            if found := [each for each in found if _is_the_same(each[key] or "", name)]:
                 return found
         return []
 
@@ -87,18 +103,20 @@ class Parts:
     def _numbered(self, line: BomLine) -> list[int]:
         """The parts that have this manufacturer's number."""
         makers = [each.pk for each in self._makers(line.manufacturer) if each.pk]
-        found = self._server.all_of("company/part/manufacturer/", MPN=line.part_number) if makers else []
+        number, spec = line.part_number, check(line.part_number).spec
+        query = {"search": _words_of(number)} if spec else {"MPN": number}
+        found = self._server.all_of("company/part/manufacturer/", **query) if makers else []
         return sorted(
             {
                 each["part"]
                 for each in found
-                if each["MPN"] == line.part_number and each["manufacturer"] in makers
+                if _is_the_same(each["MPN"], number) and each["manufacturer"] in makers
             }
         )
 
     def of(self, line: BomLine) -> Ref:
         """A line without a number gets a stand-in that belongs to this assembly."""
-        number = line.part_number or f"kraxis-{digest(self._assembly.casefold(), line.description)}"
+        number = stock_name(line) or f"kraxis-{digest(self._assembly.casefold(), line.description)}"
         if number not in self._known:
             self._known[number] = part = self._found_or_planned(line, number)
             self._set_parameters(part, line)
@@ -111,7 +129,7 @@ class Parts:
             )
         has_maker, name = (
             bool(line.manufacturer and line.part_number),
-            line.part_number or line.description[:LONGEST_NAME].strip(),
+            stock_name(line) or line.description[:LONGEST_NAME].strip(),
         )
         numbered = [self._server.one("part/", pk) for pk in self._numbered(line)] if has_maker else []
         what = re.split(", for | for a screw| for S?KR", line.description)[0]
@@ -129,7 +147,11 @@ class Parts:
             f"create the part {name}", "part/", fields
         )
         if has_maker and not numbered:
-            fields = {"part": part, "manufacturer": self._makers(line.manufacturer)[0], "MPN": number}
+            fields = {
+                "part": part,
+                "manufacturer": self._makers(line.manufacturer)[0],
+                "MPN": line.part_number,
+            }
             self._plan.create(
                 f"give {name} its number at {line.manufacturer}", "company/part/manufacturer/", fields
             )

@@ -165,3 +165,11 @@ def test_an_enquiry(kraxis, tmp_path):
     page = write_enquiry("KR3310A-0200-1-00AQ", tmp_path / "ask.html", job).read_text("utf-8")
     assert "coupling: &lt;b&gt;M" in page and "not affiliated" in page
     assert kraxis("enquiry", CODE, "-o", "ask.pdf").status == 2
+
+
+def test_bom_names_the_input_that_it_does_not_use(kraxis):
+    assert "rail_spacing_mm" in kraxis("bom", "2SRS15MUU+310LM", EXAMPLES / "srs-table.toml").err
+    assert (
+        "plate_mm = 8 is unused"
+        in bom(EXAMPLES / "machines/xz-moving-rail.toml", screws={"plate_mm": 8})[0].note
+    )

@@ -54,7 +54,7 @@ def _matches(path, record, key, value):
     if key.endswith("_regex"):
         return re.search(value, record[key.removesuffix("_regex")] or "", re.IGNORECASE)
     if key == "search":
-        return value.lower() in record["name"].lower()
+        return all(word in record.get("MPN", record.get("name")).lower() for word in value.lower().split())
     return key not in FILTERS.get(path, ()) or str(record[key]).lower() == value.lower()
 
 

@@ -44,7 +44,7 @@ def line_of(server, name):
 def test_a_push_makes_everything_and_a_second_nothing(push, server):
     assert "would add the line 1 × " + GUIDE in push(CODE, GUIDE, "--dry-run") and server.writes == []
     push(CODE, GUIDE, "--base-mm", 10)
-    assert {(CODE, 1), (GUIDE, 1), ("C3", 9), ("ISO 4762 M3x10", 9)} <= set(lines(server))
+    assert {(CODE, 1), (GUIDE, 1), ("THK C3", 9), ("ISO 4762 M3x10", 9)} <= set(lines(server))
     assert len(lines(server)) == sum(each.supply == "order" for each in configurator.bom([CODE, GUIDE]))
     (part,), (thk,) = server.rows("part/", IPN=GUIDE), server.rows("company/")
     assert server.rows("company/part/manufacturer/", part=part["pk"], manufacturer=thk["pk"], MPN=GUIDE)
@@ -66,7 +66,7 @@ def test_a_changed_code_replaces_our_lines_and_no_persons(push, server):
     push(CODE, GUIDE)
     rig, cable = server.rows("part/", assembly=True)[0]["pk"], server.add("part/", name="Cable")["pk"]
     own = dict(server.add("bom/", part=rig, sub_part=cable, quantity=3))
-    actuator, caps = line_of(server, CODE), line_of(server, "C3")
+    actuator, caps = line_of(server, CODE), line_of(server, "THK C3")
     actuator.update(reference="M1", quantity=2, note="Spare too. " + actuator["note"])
     caps["reference"] = "keep"
     line_of(server, "motor for KR26 with A0")["sub_part"] = server.add("part/", name="Our motor")["pk"]
@@ -80,6 +80,7 @@ def test_a_changed_code_replaces_our_lines_and_no_persons(push, server):
     assert (actuator["reference"], actuator["quantity"]) == ("M1", 2) and actuator["note"].startswith(
         "Spare too."
     )
+    assert "stroke 160 mm" in actuator["note"] and "110" not in actuator["note"].partition("[")[0]
     assert own in server.rows("bom/") and caps in server.rows("bom/") and "OUTDATED" in said
     assert "Our motor" in names and not any(name.startswith("motor") for name in names)
     assert [each["filename"] for each in server.rows("attachment/", model_id=rig)] == [
@@ -101,6 +102,37 @@ def test_what_a_person_made_is_used(push, server):
     said = push(CODE)
     assert "person's line of 4" in said and "parameter Lead" in said and len(server.rows("company/")) == 1
     assert lines(server).count(("Slide", 4)) == 1 and not server.rows("part/", IPN=CODE)
+
+
+@pytest.mark.parametrize("place", ["MPN", "IPN", "name"])
+def test_a_code_is_found_however_it_is_spaced_and_a_cap_is_no_capacitor(push, server, place):
+    thk, capacitor = server.add("company/", name="THK", is_manufacturer=True), server.add("part/", name="C3")
+    part = server.add(
+        "part/", **{"name": "Guide", "name" if place == "MPN" else place: "2 SRS12M UU +220L M"}
+    )
+    if place == "MPN":
+        server.add("company/part/manufacturer/", part=part["pk"], manufacturer=thk["pk"], MPN=part["name"])
+        part["name"] = "Guide"
+    push(GUIDE)
+    assert server.rows("bom/", sub_part=part["pk"]) and not server.rows("bom/", sub_part=capacitor["pk"])
+    assert "Up to date" in push(GUIDE)
+
+
+def test_a_persons_screws_for_something_else_do_not_stand_for_ours(push, server):
+    push(GUIDE)
+    rig, screw = server.rows("part/", assembly=True)[0], server.add("part/", name="ISO 4762 M3x10")
+    server.add("bom/", part=rig["pk"], sub_part=screw["pk"], quantity=2)
+    push(GUIDE, "--base-mm", 10)
+    assert {("ISO 4762 M3x10", 2), ("ISO 4762 M3x10", 9)} <= set(lines(server))
+
+
+def test_a_persons_change_that_the_next_push_agrees_with_becomes_ours(push, server):
+    push(CODE)
+    line = line_of(server, CODE)
+    line.update(sub_part=server.add("part/", name=LONGER)["pk"], quantity=2)
+    assert "OUTDATED" not in push(LONGER, LONGER)
+    push(LONGER, LONGER, LONGER)
+    assert [each for each in lines(server) if each[0].startswith("KR")] == [(LONGER, 3)]
 
 
 def test_any_interrupted_run_is_completed(push, server):
@@ -125,7 +157,7 @@ def test_faults_stop_it_before_the_first_write(push, server, tmp_path):
     for words in ((CODE, "KR2602A-0111-0-00A0"), ("--file", "list.csv")):
         push(*words, status=1)
         assert server.requests == []
-    server.add("part/", name="x", IPN="C3", component=False)
+    server.add("part/", name="x", IPN="THK C3", component=False)
     assert "is no component" in push(CODE, GUIDE, status=2) and server.writes == []
 
 
