@@ -20,9 +20,7 @@ def verdict(code: str, field: str = "", value: str = "") -> dict[str, Any]:
         "input": result.input,
         "code": result.code,
         "verdict": result.verdict,
-        "headline": f"{result.family}: no code of these series"
-        if result.family
-        else _HEADLINES[result.verdict],
+        "headline": f"Another product: {result.family}" if result.family else _HEADLINES[result.verdict],
         "title": result.title,
         "reasons": [each.message.replace(POINTER, "").strip() for each in result.findings],
         "repairs": result.suggestions,

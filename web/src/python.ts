@@ -9,10 +9,11 @@ interface Job extends ToPython {
   settle: (answer: string | Error) => void;
 }
 
-const FIRST_SERVED: Question[] = ["verdict", "sizing", "scene", "fields"];
+const URGENT: Question[] = ["verdict", "sizing", "scene"];
+const COURTESY_MS = 30;
 
 function rank({ question }: Job): number {
-  return FIRST_SERVED.includes(question) ? FIRST_SERVED.indexOf(question) : FIRST_SERVED.length;
+  return URGENT.includes(question) ? URGENT.indexOf(question) : URGENT.length;
 }
 
 class Python extends EventTarget {
@@ -46,7 +47,13 @@ class Python extends EventTarget {
 
   add(job: Job) {
     this.queue.push(job);
-    queueMicrotask(() => this.next());
+    this.plan();
+  }
+
+  /** What is not urgent waits a moment, as something more urgent may follow from the last answer. */
+  private plan() {
+    if (this.queue.some((job) => URGENT.includes(job.question))) queueMicrotask(() => this.next());
+    else setTimeout(() => this.next(), COURTESY_MS);
   }
 
   private next() {
@@ -72,8 +79,7 @@ class Python extends EventTarget {
       this.running?.settle(message.answer);
       this.running = undefined;
       this.dispatchEvent(new Event("answer"));
-      // What follows from this answer may be more urgent than what waits.
-      setTimeout(() => this.next());
+      this.plan();
     }
   }
 }
@@ -81,12 +87,18 @@ class Python extends EventTarget {
 export const quick = new Python();
 export const slow = new Python();
 
+// A changed field's answer is also the verdict on the new code.
+let lastVerdict: Answer<"verdict"> | undefined;
+
 export function ask<Name extends Question>(
   question: Name,
   asked: Asked<Name>,
   data?: Uint8Array,
   signal?: AbortSignal,
 ): Promise<Answer<Name>> {
+  if (question === "verdict" && JSON.stringify(asked) === JSON.stringify({ code: lastVerdict?.input })) {
+    return Promise.resolve(lastVerdict as Answer<Name>);
+  }
   const kind = "kind" in asked ? asked.kind : "";
   const isList = question === "checked" || question === "list_file";
   const needs = kind === "step" ? "kernel" : isList || kind === "xlsx" ? "lists" : undefined;
@@ -94,6 +106,7 @@ export function ask<Name extends Question>(
   return new Promise((resolve, reject) => {
     const settle = (answer: string | Error) => {
       const { value, error } = answer instanceof Error ? { value: null, error: answer } : JSON.parse(answer);
+      if (question === "verdict") lastVerdict = value ?? undefined;
       if (error) reject(error instanceof Error ? error : new Error(error));
       else resolve(value);
     };
