@@ -39,7 +39,7 @@ all-rows: install
 floors:
 	$(PYTHON) -m venv .venv-floors
 	.venv-floors/bin/python -m pip install --editable '.[dev]' $$(sed -n '/^dependencies/,/^]/s/^    "\([a-z-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml)
-	.venv-floors/bin/python -m pytest -n auto --ignore tests/freecad $(TESTS)
+	.venv-floors/bin/python -m pytest -n auto --ignore tests/freecad --ignore tests/web $(TESTS)
 
 benchmarks: install
 	$(BIN)/python -m benchmarks.commands

@@ -120,7 +120,9 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, source):
         assert done.returncode == 0, done.stdout + done.stderr
 
     copy = shutil.copytree(
-        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__")
+        ROOT,
+        tmp_path / "source",
+        ignore=shutil.ignore_patterns(".*", "build", "site", "node_modules", "*.egg-info", "__pycache__"),
     )
     if source == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", copy)

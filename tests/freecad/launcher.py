@@ -43,7 +43,9 @@ def root_of(installation):
 @contextmanager
 def home_in(root):
     with tempfile.TemporaryDirectory(dir=root / "tmp") as folder:
-        ignored = shutil.ignore_patterns(".*", "__pycache__", "build", "out", "*.egg-info")
+        ignored = shutil.ignore_patterns(
+            ".*", "__pycache__", "build", "out", "site", "node_modules", "*.egg-info"
+        )
         shutil.copytree(ROOT, Path(folder, "user/Mod/kraxis"), ignore=ignored)
         Path(folder, "user/user.cfg").write_text(_NO_START_PAGE)
         yield Path(folder)

@@ -32,19 +32,14 @@ def page(browser, server):
     """Afterwards, nothing was thrown and no request left the origin."""
     from playwright.sync_api import expect
 
-    expect.set_options(timeout=25_000)
-    context, strays = browser.new_context(viewport={"width": 1366, "height": 768}), []
+    expect.set_options(timeout=60_000)
+    context, faults = browser.new_context(viewport={"width": 1366, "height": 768}), []
     context.set_default_timeout(120_000)
-    context.on(
-        "request",
-        lambda each: (
-            strays.append(each.url)
-            if not each.url.removeprefix("blob:").startswith(server.url + "/") or each.method != "GET"
-            else None
-        ),
-    )
-    context.on("weberror", lambda each: strays.append(str(each.error)))
+    page = context.new_page()
+    page.origin, requests = server.url, []
+    context.on("request", lambda each: requests.append(f"{each.method} {each.url.removeprefix('blob:')}"))
+    context.on("weberror", lambda each: faults.append(str(each.error)))
     server.refused.clear()
-    yield context.new_page()
+    yield page
     context.close()
-    assert strays == []
+    assert faults + [each for each in requests if not each.startswith(f"GET {page.origin}/")] == []

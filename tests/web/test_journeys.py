@@ -117,9 +117,9 @@ def test_a_machine(page, server, kraxis, tmp_path):
     assert barriers(page) == []
 
 
-def test_check_a_list_from_the_servers_root(page, server, kraxis, tmp_path, monkeypatch):
+def test_check_a_list_from_the_servers_root(page, server, kraxis, tmp_path):
     with served(server.site) as root:
-        monkeypatch.setattr(server, "url", root.url)
+        page.origin = root.url
         page.goto(root.url)
         page.get_by_role("link", name="Check a list").click()
         text = f"Part\tQty\n{CODE}\t2\nSKR3310A-0200-P0-1BAQ\t1\nMGN12H\t4\nKR2602A-0110-0-00A0\t780"
