@@ -1,8 +1,10 @@
-"""Renews the manual's pictures with FreeCAD 1.0."""
+"""Renews the manual's pictures with Chromium and FreeCAD 1.0."""
 
 import json
 import shutil
 import sys
+import tempfile
+from pathlib import Path
 
 from matplotlib.figure import Figure
 from matplotlib.image import imread
@@ -10,6 +12,8 @@ from matplotlib.image import imread
 from catalogs import motors
 from tests.freecad import launcher
 from tests.support import MODELS, ROOT, code_of
+from tests.web.driving import chromium, served
+from web.build import build
 
 IMAGES = ROOT / "docs" / "images"
 OTHERS = [
@@ -27,7 +31,18 @@ def gallery_code(number: int, model: str) -> str:
     return code_of(model, "AB"[number % 4 == 3], cover, 2, sensor, flange)
 
 
+def take_the_page() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        build(site := Path(folder, "site"))
+        with served(site) as server, chromium() as browser:
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.goto(f"{server.url}/#at=150")
+            page.wait_for_selector("canvas[data-shows^=SKR]")
+            page.screenshot(path=IMAGES / "browser.png")
+
+
 def main() -> None:
+    take_the_page()
     if not (root := launcher.root_of("trixie")):
         sys.exit("FreeCAD 1.0 is not installed. Run .ci/install-system, and set KRAXIS_FREECAD_ROOTS.")
     codes = [gallery_code(*each) for each in enumerate(MODELS)] + OTHERS

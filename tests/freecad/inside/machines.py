@@ -78,7 +78,9 @@ def test_open_play_export_and_save_a_machine(doc):
         )
     look()
     view = FreeCADGui.ActiveDocument.ActiveView
-    view.getCameraNode().height = 520
+    camera = view.getCameraNode()
+    camera.height, (right, back, up) = 560, camera.position.getValue()
+    camera.position = right, back, up - 125
     FreeCADGui.ActiveDocument.toggleTreeItem(doc.Machine, 2)
     screenshot("machine")
     WINDOW.restoreState(state)
