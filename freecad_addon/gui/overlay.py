@@ -15,7 +15,9 @@ _GREEN, _ORANGE, _RED = (0.2, 0.85, 0.3), (1.0, 0.6, 0.0), (1.0, 0.2, 0.2)
 Colour = tuple[float, float, float]
 
 
-def _mark(colour: Colour, line: Sequence[Any], words: str, head_mm: float, is_arrow: bool) -> Any:
+def _mark(
+    colour: Colour, line: Sequence[Any], words: str, head_mm: float, is_arrow: bool, is_left: bool = False
+) -> Any:
     """A line with a ball or a cone at its end, and words there."""
     group, paint, points, place = (
         coin.SoSeparator(),
@@ -33,25 +35,30 @@ def _mark(colour: Colour, line: Sequence[Any], words: str, head_mm: float, is_ar
     else:
         head.radius = head_mm
     text = coin.SoText2()
-    text.string = " " + words.encode("ascii", "replace").decode()
+    text.string = f" {words} ".encode("ascii", "replace").decode()
+    text.justification = coin.SoText2.RIGHT if is_left else coin.SoText2.LEFT
     for node in (paint, points, coin.SoLineSet(), place, head, text):
         group.addChild(node)
     return group
 
 
-def _marks(each: Standing) -> Iterator[Any]:
+def _marks(each: Standing, rightward: Any) -> Iterator[Any]:
     face, job, size = each.face, job_of(each), max(each.axis.RailLength.Value, 100)
     down, start = (
         each.placed.placement.Rotation.multVec(each.down),
         each.placed.matrix.multVec(FreeCAD.Vector(size, size / 4, size / 6)),
     )
     yield _mark(_GREEN, [start - down * (size / 4), start], "gravity", size / 70, True)
-    for load in job.get("load", ()):
-        x, y, z = load.get("at_mm", (0, 0, 0))
-        route = [
-            face.multVec(FreeCAD.Vector(*point)) for point in ((0, 0, 0), (x, 0, 0), (x, y, 0), (x, y, z))
-        ]
-        yield _mark(_ORANGE, route, wording.quantity(load["mass_kg"], "kg"), size / 60, False)
+    loads = job.get("load", ())
+    routes = [
+        [face.multVec(FreeCAD.Vector(*point)) for point in ((0, 0, 0), (x, 0, 0), (x, y, 0), (x, y, z))]
+        for x, y, z in (load.get("at_mm", (0, 0, 0)) for load in loads)
+    ]
+    # Labels point away from each other, as loads often lie close together.
+    from_the_left = sorted(range(len(loads)), key=lambda n: routes[n][-1].dot(rightward))
+    for n, (load, route) in enumerate(zip(loads, routes, strict=True)):
+        is_left = n in from_the_left[: len(loads) // 2]
+        yield _mark(_ORANGE, route, wording.quantity(load["mass_kg"], "kg"), size / 60, False, is_left)
     for force in job.get("force", ()):
         push, end = (
             FreeCAD.Vector(*force["force_n"]),
@@ -67,6 +74,8 @@ class Overlay:
         views = FreeCADGui.getDocument(doc.Name).mdiViewsOfType("Gui::View3DInventor")
         self._scenes, self.node = [view.getSceneGraph() for view in views], coin.SoAnnotation()
         self.node.setName("KraxisLoads")
+        eye = views[0].getCameraOrientation() if views else FreeCAD.Rotation()
+        self._rightward = eye.multVec(FreeCAD.Vector(1, 0, 0))
         for scene in self._scenes:
             scene.ref()
             scene.addChild(self.node)
@@ -76,7 +85,8 @@ class Overlay:
         picking, light, pen, font = coin.SoPickStyle(), coin.SoLightModel(), coin.SoDrawStyle(), coin.SoFont()
         picking.style, light.model = coin.SoPickStyle.UNPICKABLE, coin.SoLightModel.BASE_COLOR
         pen.lineWidth, font.size, font.name = 2, 15, "Arial"
-        for node in (picking, light, pen, font, *(mark for each in places for mark in _marks(each))):
+        marks = (mark for each in places for mark in _marks(each, self._rightward))
+        for node in (picking, light, pen, font, *marks):
             self.node.addChild(node)
 
     def close(self) -> None:
