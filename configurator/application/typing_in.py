@@ -7,6 +7,7 @@ from ordercode.errors import KraxisError
 
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _WITH_UNIT = re.compile(r"([+-]?[\d.,]+(?:[eE][+-]?\d+)?)\s*([^\d\s.,].*)?")
+_FURTHER_NUMBER = re.compile(r"(?<![a-zA-Z^])\d")
 
 
 def caption(name: str) -> str:
@@ -20,6 +21,10 @@ def typed_number(text: str, key: str, decimal_point: str = "") -> float:
     number, unit = found.groups("") if found else (text, "")
     value = _number(number, caption(key), decimal_point)
     converted = units.typed(value, unit, key) if unit else value
+    if converted is None and _FURTHER_NUMBER.search(unit):
+        raise KraxisError(
+            f'{caption(key)}: "{text[:30]}" is not one number. Work it out, and write a decimal.'
+        )
     if converted is None:
         cure = f"Write {units.symbol(key)}, or none." if units.symbol(key) else "Leave it out."
         raise KraxisError(f"{caption(key)}: the unit {unit[:20]} does not fit. {cure}")

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 _INCH, _POUND, _G = 25.4, 0.45359237, 9.80665
 _OUNCE = _POUND / 16
+_TYPED_SIGNS = str.maketrans({"²": "2", "µ": "u", "μ": "u", '"': "in", "⋅": "·", "°": None, "^": None})
 
 
 class Conversion(NamedTuple):
@@ -117,9 +118,15 @@ def other_spellings(name: str) -> dict[str, Conversion]:
 
 def typed(value: float, unit: str, name: str) -> float | None:
     """A figure that was typed with a unit, in that of the key. None for a unit that the key does not take."""
-    spelt = unit.lower().translate({ord("²"): "2", ord("µ"): "u", ord('"'): "in", ord("°"): None})
-    ending = "_" + "_".join(re.findall(r"[a-z]+2?", spelt.replace("^", "")))
-    if unit == symbol(name) or ending == _ending(name):
+    if unit == symbol(name):
+        return value
+    spelt = unit.lower().translate(_TYPED_SIGNS).strip().removesuffix(".")
+    is_rate = "/" in symbol(name) or _ending(name) == "_rpm"
+    words = re.split(r"\s*/\s*" if is_rate else r"\s*[·*.\s-]\s*", spelt)
+    if not all(re.fullmatch("[a-z]+2?", each) for each in words):
+        return None
+    ending = "_" + "_".join(words)
+    if ending == _ending(name):
         return value
     other = other_spellings(name).get(stem(name) + ending)
     return float(other.into_ours(value)) if other else None
