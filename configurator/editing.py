@@ -44,6 +44,7 @@ __all__ = [
     "loose_table",
     "machine_from_table",
     "mounting_keys",
+    "moves_without",
     "parsed",
     "read_motors",
     "read_table",
@@ -112,6 +113,13 @@ def with_motor_name(table: dict[str, Any], name: str) -> dict[str, Any]:
             f"The application's motor is {given}, but the model's is {name}. Make them equal, or drop one."
         )
     return table | {"motor": motor | {"name": max(given, name, key=len)}}
+
+
+def moves_without(moves: list[int], removed: int, owner: str) -> list[int]:
+    """The numbers of a load's or a force's moves, once the move with that number is gone."""
+    if set(moves) == {removed}:
+        raise KraxisError(f"{owner} acts only in move {removed}. First give it other moves, or remove it.")
+    return [each - (each > removed) for each in moves if each != removed]
 
 
 def save(application: Application | Machine, path: Path) -> Path:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from configurator.editing import Key, caption, keys_of
+from configurator.editing import Key, caption, keys_of, moves_without
 from freecad_addon.gui import numbers, qt
 from freecad_addon.gui.qt import QtCore, QtWidgets
 from ordercode.errors import KraxisError
@@ -133,6 +133,18 @@ class Form:
             for widget in self._rows[name]:
                 layout.addWidget(widget)
             self.editors[name] = editor
+        if "move" in self.editors:
+            self.editors["move"].before_removal = self._renumber_moves
+
+    def _renumber_moves(self, removed: int) -> None:
+        renumbered = [
+            (box, moves_without(moves, removed, f"{name.capitalize()} {n}"))
+            for name in ("load", "force")
+            for n, form in enumerate(self.editors[name].forms, 1)
+            if (moves := (box := form.editors["moves"]).get())
+        ]
+        for box, moves in renumbered:
+            box.set(moves)
 
     def get(self) -> dict[str, Any]:
         values = {name: self.editors[name].get() for name in self._defaults}
@@ -186,6 +198,7 @@ class Entries:
     def __init__(self, section: Any, changed: Changed, name: str) -> None:
         self._section, self._name, self._changed = section, name, changed
         self.forms: list[Form] = []
+        self.before_removal: Callable[[int], None] = lambda number: None
         self.widget = QtWidgets.QWidget()
         self._layout = QtWidgets.QVBoxLayout(self.widget)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -207,11 +220,15 @@ class Entries:
     def add(self, table: dict[str, Any] | None = None) -> None:
         form = Form(self._section, self._changed, self._name)
         form.set(table)
-        self._removers[form] = qt.button(f"Remove this {self._name}", lambda: self._remove(form))
+        self._removers[form] = qt.button(f"Remove this {self._name}", lambda: self._remove_by_hand(form))
         form.widget.layout().addWidget(self._removers[form])
         self._layout.insertWidget(len(self.forms), form.widget)
         self.forms.append(form)
         self.fold(self._shows_all)
+
+    def _remove_by_hand(self, form: Form) -> None:
+        self.before_removal(self.forms.index(form) + 1)
+        self._remove(form)
 
     def _remove(self, form: Form) -> None:
         self.forms.remove(form)
@@ -221,7 +238,11 @@ class Entries:
         self._changed()
 
     def get(self) -> list[dict[str, Any]]:
-        return [table for form in self.forms if (table := form.get())]
+        """An emptied move keeps its place before others, as loads and forces name moves by number."""
+        tables = [form.get() for form in self.forms]
+        return [
+            table for n, table in enumerate(tables) if table or (self._name == "move" and any(tables[n:]))
+        ]
 
     def set(self, tables: list[dict[str, Any]] | None) -> None:
         for form in list(self.forms):

@@ -155,6 +155,22 @@ def test_size_find_save_and_report(doc):
     assert json.loads(axis.Application) == tomllib.loads(saved.read_text("utf-8"))
 
 
+def test_a_force_stays_with_its_move(doc):
+    dialog = insert()
+    tab = dialog.sizing_tab
+    choose_file(EXAMPLES / "press.toml")
+    tab.buttons["Open…"].click()
+
+    def remove_the_first_move():
+        tab.form.editors["move"].forms[0].widget.findChild(QtWidgets.QPushButton).click()
+        job = tab.form.get()
+        return [each["to_mm"] for each in job["move"]], job["force"][0]["moves"]
+
+    assert remove_the_first_move() == ([172, 0], [1])
+    assert remove_the_first_move() == ([172, 0], [1]) and "Force 1 acts only in move 1" in warning()
+    press("Cancel")
+
+
 def test_load_from_selected_solids(doc):
     axis = make_axis(doc, CODE)
     axis.Placement.Base = FreeCAD.Vector(500, 0, 0)
