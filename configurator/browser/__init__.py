@@ -9,7 +9,7 @@ from ordercode.errors import KraxisError
 QUESTIONS = {
     "codes": ("verdict", "fields", "comparison"),
     "scenes": ("scene", "drawing"),
-    "jobs": ("form", "template", "opened", "saved"),
+    "jobs": ("form", "template", "without_move", "opened", "saved"),
     "sizing": ("sizing", "candidates", "motors", "motor_names"),
     "ordering": ("bom", "file"),
     "lists": ("checked", "list_file"),

@@ -73,7 +73,11 @@ def _from_list(key: editing.Key, text: str) -> Any:
             for pair in text.split(";")
             if pair.strip()
         ]
-    return [_whole(editing.typed_number(each, name)) for each in re.split(r"[\s,;]+", text.strip())]
+    return _numbers(text, name)
+
+
+def _numbers(text: str, name: str) -> list[Any]:
+    return [_whole(editing.typed_number(each, name)) for each in re.findall(r"[^\s,;]+", text)]
 
 
 def _whole(number: float) -> float:
@@ -156,6 +160,22 @@ def template(name: str) -> Table:
     )
 
 
+def _tables_in(owner: Table, name: str) -> list[Table]:
+    items = owner.get(name)
+    return [each for each in items if isinstance(each, dict)] if isinstance(items, list) else []
+
+
+def without_move(job: Table, number: int) -> Table:
+    """Loads and forces stay with the moves that they were in."""
+    for owner in (job, *_tables_in(job, "axis")):
+        for kind in ("load", "force"):
+            for n, item in enumerate(_tables_in(owner, kind), 1):
+                if moves := _numbers(str(item.get("moves") or "").strip("[]"), "moves"):
+                    who = f"{kind.capitalize()} {n}" + f" of axis {owner.get('name')}" * (owner is not job)
+                    item["moves"] = " ".join(map(str, editing.moves_without(moves, number, who)))
+    return job | {"move": job["move"][: number - 1] + job["move"][number:]}
+
+
 def opened(name: str, data: bytes) -> Table:
     """An application, a machine, or a file of the user's own motors."""
     if len(data) > editing.LARGEST_FILE:
@@ -169,6 +189,11 @@ def opened(name: str, data: bytes) -> Table:
         raise KraxisError(f"{name}: {error}") from None
 
 
-def saved(job: Table) -> Table:
+def saved(job: Table, code: str = "", motors: Table | None = None) -> Table:
     whole = _read(settled(job))
-    return download(f"{files.file_stem(whole.name or 'job')}.toml", editing.to_toml(whole).encode())
+    lacks = [
+        *["the order code"] * bool(code and isinstance(whole, Application)),
+        *["your own motors"] * bool(motors),
+    ]
+    warning = f"It holds the job without {' or '.join(lacks)}; a link holds all." * bool(lacks)
+    return download(f"{files.file_stem(whole.name or 'job')}.toml", editing.to_toml(whole).encode(), warning)

@@ -61,6 +61,20 @@ def test_a_mangled_job_gets_an_answer(template, key, junk):
     assert ask("sizing", code=CODE, job=jobs.template(template) | {key: junk}).keys() <= {"value", "error"}
 
 
+@pytest.mark.parametrize("moves", ["1; 3 4", [1, 3, 4]])
+def test_loads_stay_with_their_moves(moves):
+    job = {"axis": [{"name": "Z", "load": [{}, {"moves": moves}]}], "move": list("abcd")}
+    after = ask("without_move", job=job, number=3)["value"]
+    assert after == {"axis": [{"name": "Z", "load": [{}, {"moves": "1 3"}]}], "move": list("abd")}
+    last = ask("without_move", job=after, number=1)["value"]
+    assert "Load 2 of axis Z acts only in move 2" in ask("without_move", job=last, number=2)["error"]
+
+
+def test_saving_names_what_the_file_lacks():
+    assert "without the order code" in ask("saved", job=jobs.template("axis"), code=CODE)["value"]["warning"]
+    assert ask("saved", job=jobs.template("xy"), code=CODE)["value"]["warning"] == ""
+
+
 def test_own_motors_are_offered_and_used():
     motors = ask("opened", (EXAMPLES / "motors/workshop.toml").read_bytes(), name="m.toml")["value"]["motors"]
     name = ask("motor_names", code=CODE, motors=motors)["value"][0]

@@ -53,6 +53,18 @@ def test_configure(page, server, kraxis, tmp_path):
     expect(verdict).to_contain_text("Can be ordered")
 
 
+def test_quick_picks_all_count_and_a_link_holds_its_view_alone(page, server):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto(f"{server.home}#code=SKR3310A-0045-P0-1BAQ&at=9999&list=prices")
+    expect(page.get_by_text("outside the travel")).to_be_visible()
+    page.get_by_role("combobox", name="stroke").focus()
+    for key in (*["ArrowDown"] * 5, "Tab", "ArrowUp"):
+        page.keyboard.press(key)
+    expect(page.get_by_label("Order code")).to_have_value("SKR3310A-0495-H0-1BAQ")
+    press(page, "Copy link")
+    assert page.evaluate("navigator.clipboard.readText()").endswith("#v=1&code=SKR3310A-0495-H0-1BAQ&end")
+
+
 def test_size_and_select(page, server, kraxis, tmp_path):
     page.goto(f"{server.home}#view=size")
     outcome = page.locator("#outcome")
@@ -86,6 +98,12 @@ def test_size_and_select(page, server, kraxis, tmp_path):
     expect(page.locator("#candidates")).to_have_count(0)
     page.get_by_label("Show all inputs").check()
     assert barriers(page) == []
+    choose(page, "Open", "press.toml", (EXAMPLES / "press.toml").read_bytes())
+    page.locator("summary", has_text="Move 1").click()
+    press(page, "Remove move 1")
+    expect(page.get_by_label("Moves", exact=True).last).to_have_value("1")
+    press(page, "Remove move 1")
+    expect(page.get_by_text("Force 1 acts only in move 1")).to_be_visible()
 
 
 def test_a_machine(page, server, kraxis, tmp_path):

@@ -21,6 +21,7 @@ def test_bad_links_and_files_lose_nothing(page, server):
         ("#v=1&job=%7B%22mo", "“job” did not read"),
         ("#code=%E0%A4&x", "“code”, “x”"),
         ("#v=2", "newer"),
+        (f"#v=1&view=size&code={CODE}", "its end is missing"),
     ):
         page.goto(server.home + link)
         expect(page.get_by_role("alert")).to_contain_text(told)

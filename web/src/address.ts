@@ -4,6 +4,8 @@ import type { Table } from "./answers";
 export const VERSION = 1;
 export const VIEWS = ["configure", "size", "list"] as const;
 const LONGEST_LIST = 20_000;
+/** Closes an address that starts with `v`. One that was cut between two parts would otherwise read well. */
+const END = "end";
 
 export interface State {
   view: (typeof VIEWS)[number];
@@ -78,7 +80,7 @@ export function read(hash: string, before: State): { state: State; problem: stri
   }
   const given: Record<string, unknown> = {};
   const faults: string[] = [];
-  for (const [name = "", text = ""] of pairs.filter(([name]) => name !== "v")) {
+  for (const [name = "", text = ""] of pairs.filter(([name]) => name !== "v" && name !== END)) {
     try {
       const reader = checked(READERS[name as keyof State], Object.hasOwn(READERS, name) && !(name in given));
       given[name] = reader(decodeURIComponent(text));
@@ -86,8 +88,11 @@ export function read(hash: string, before: State): { state: State; problem: stri
       faults.push(`“${name.slice(0, 20)}”`);
     }
   }
-  const problem = `This link is damaged: ${faults.slice(0, 5).join(", ")} did not read, so this is not all that it was meant to show. Ask for it again, and copy it whole.`;
-  return faults.length
+  const has = (wanted: string) => pairs.some(([name]) => name === wanted);
+  const isCut = has("v") && !has(END);
+  const fault = faults.length ? `${faults.slice(0, 5).join(", ")} did not read` : "its end is missing";
+  const problem = `This link is damaged: ${fault}, so this is not what it was meant to show. Ask for it again, and copy it whole.`;
+  return faults.length || isCut
     ? { state: { ...before, ...given }, problem }
     : { state: { ...FIRST, ...given }, problem: "" };
 }
@@ -109,5 +114,11 @@ export function written(state: State): string {
   const pairs = Object.entries(texts).flatMap(([name, text]) =>
     text === null ? [] : [`${name}=${encodeURIComponent(wellFormed(text))}`],
   );
-  return `#${pairs.join("&")}`;
+  return `#${[...pairs, END].join("&")}`;
+}
+
+/** Without the other views' input, which the sender may not mean to pass on. */
+export function ofItsView({ view, code, at, screws, job, motors, list, columns }: State): State {
+  const own = { configure: { code, at, screws }, size: { code, job, motors }, list: { list, columns } };
+  return { ...FIRST, view, ...own[view] };
 }

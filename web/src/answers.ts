@@ -142,7 +142,8 @@ export interface Questions {
   form: [{ kind: "application" | "machine" | "screws" }, Key[]];
   template: [{ name: string }, Table];
   opened: [{ name: string }, { job?: Table; motors?: Table }];
-  saved: [{ job: Table }, Download];
+  without_move: [{ job: Table; number: number }, Table];
+  saved: [Subject, Download];
   sizing: [Subject, { tone: string; outcome: string; remarks: string[]; groups: Group[]; sketch: string }];
   candidates: [Subject & Search, Ranking];
   motors: [Subject, Ranking];

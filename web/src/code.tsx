@@ -1,4 +1,5 @@
 // The order code: its text box, its verdict with the repairs, and its fields.
+import { useRef } from "preact/hooks";
 import type { Field, Verdict } from "./answers";
 import { type Pending, useAnswer, useDeed } from "./asking";
 import { Bullets, Said, Trouble } from "./pieces";
@@ -92,10 +93,32 @@ function Picker({ field, pick }: { field: Field; pick: (value: string) => void }
 export function Fields({ state: { code }, change }: Page) {
   const fields = useAnswer("fields", { code });
   const picking = useDeed(code);
+  // Picks may come faster than their answers. Each shows at once, and works on the code that the last one made.
+  const picks = useRef({
+    code,
+    open: 0,
+    values: {} as Record<string, string>,
+    turn: Promise.resolve(code),
+  }).current;
+  picks.code = code;
+  if (!(picks.open || fields.stale)) picks.values = {};
+  const apply = async (field: string, value: string) => {
+    try {
+      picks.code = (await ask("verdict", { code: picks.code, field, value })).input;
+      change({ code: picks.code, at: [] });
+      return picks.code;
+    } finally {
+      picks.open--;
+    }
+  };
   const pick = (field: string, value: string) =>
     picking.run(async () => {
-      const { input } = await ask("verdict", { code, field, value });
-      change({ code: input, at: [] });
+      picks.open++;
+      picks.values[field] = value;
+      const next = () => apply(field, value);
+      picks.turn = picks.turn.then(next, next);
+      const input = await picks.turn;
+      if (picks.open) return "";
       const now = await ask("fields", { code: input });
       const others = fields.value?.filter(
         (old) =>
@@ -109,7 +132,11 @@ export function Fields({ state: { code }, change }: Page) {
     <fieldset class="pickers">
       <legend>Fields</legend>
       {fields.value.map((field) => (
-        <Picker key={field.name} field={field} pick={(value) => pick(field.name, value)} />
+        <Picker
+          key={field.name}
+          field={{ ...field, value: picks.values[field.name] ?? field.value }}
+          pick={(value) => pick(field.name, value)}
+        />
       ))}
       <Said by={picking} />
     </fieldset>

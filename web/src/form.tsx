@@ -2,7 +2,9 @@
 import { useId } from "preact/hooks";
 import { isTable } from "./address";
 import type { Key, Table } from "./answers";
-import { Folded } from "./pieces";
+import { useDeed } from "./asking";
+import { Folded, Said } from "./pieces";
+import { ask } from "./python";
 
 type Set<Value> = (value: Value, typing?: string) => void;
 interface Props<Value> {
@@ -92,7 +94,15 @@ function Entry({ of, value, set, path }: { of: Key; value: unknown } & Props<unk
   );
 }
 
-function Tables({ of, value, set, all, path }: { of: Key; value: unknown } & Props<unknown>) {
+function Tables({
+  of,
+  value,
+  set,
+  all,
+  path,
+  remove,
+}: { of: Key; value: unknown; remove?: (n: number) => Promise<undefined> } & Props<unknown>) {
+  const removing = useDeed(value);
   const items = Array.isArray(value) ? value.map((each) => (isTable(each) ? each : {})) : [];
   const noun = of.caption.toLowerCase();
   const isFolded = items.length > MOST_OPEN || of.keys.some((each) => each.keys.length);
@@ -109,7 +119,11 @@ function Tables({ of, value, set, all, path }: { of: Key; value: unknown } & Pro
               all={all}
               path={`${path}.${n}`}
             />
-            <button type="button" class="quiet" onClick={() => set(items.toSpliced(n, 1))}>
+            <button
+              type="button"
+              class="quiet"
+              onClick={() => (remove ? removing.run(() => remove(n)) : set(items.toSpliced(n, 1)))}
+            >
               Remove {noun} {n + 1}
             </button>
           </>
@@ -125,6 +139,7 @@ function Tables({ of, value, set, all, path }: { of: Key; value: unknown } & Pro
           </fieldset>
         );
       })}
+      {remove && <Said by={removing} />}
       <button type="button" class="quiet" onClick={() => set([...items, {}])}>
         Add {/^[aeiou]/.test(noun) ? "an" : "a"} {noun}
       </button>
@@ -147,6 +162,8 @@ export function Form({
   const strangers = Object.keys(table).filter(
     (name) => table[name] !== undefined && !keys.some((each) => each.name === name),
   );
+  // Loads and forces name moves by their numbers.
+  const removeMove = async (n: number) => void set(await ask("without_move", { job: table, number: n + 1 }));
   const hasItems = (value: unknown) => Array.isArray(value) && value.length > 0;
   return (
     <div class="form">
@@ -157,7 +174,16 @@ export function Form({
             table[key.name],
             { set: setter(key.name), all, path: `${path}.${key.name}` },
           ];
-          if (key.shape === "tables") return <Tables key={key.name} of={key} value={value} {...props} />;
+          if (key.shape === "tables")
+            return (
+              <Tables
+                key={key.name}
+                of={key}
+                value={value}
+                remove={key.name === "move" ? removeMove : undefined}
+                {...props}
+              />
+            );
           if (key.shape !== "table") return <Entry key={key.name} of={key} value={value} {...props} />;
           return (
             <fieldset key={key.name}>

@@ -37,7 +37,12 @@ export function Job({ job, isMachine, ...page }: Page & { job: Table; isMachine:
         </div>
         <div class="chips">
           <FileButton label="Open" accept=".toml,.json" take={open} />
-          <button type="button" onClick={() => deed.run(async () => save(await ask("saved", { job })))}>
+          <button
+            type="button"
+            onClick={() =>
+              deed.run(async () => save(await ask("saved", { job, code: state.code, motors: state.motors })))
+            }
+          >
             Save
           </button>
         </div>

@@ -168,6 +168,9 @@ export function ModelView({
             set={(value) => move(travels.map((_, other) => (other === n ? value : (at[other] ?? 0))))}
           />
         ))}
+      {travels.some(({ length }, n) => (at[n] ?? 0) < 0 || (at[n] ?? 0) > length) && !scene.stale && (
+        <p class="notice warn">The position lies outside the travel. Move the slider.</p>
+      )}
       {!move && is3d && seconds > 0 && (
         <div class="player">
           <button type="button" onClick={() => clock.setPlays(!clock.plays)}>

@@ -1,6 +1,6 @@
 // Keeps the state and the browser's history in step.
 import { useEffect, useState } from "preact/hooks";
-import { FIRST, fitsTheAddress, read, type State, written } from "./address";
+import { FIRST, fitsTheAddress, ofItsView, read, type State, written } from "./address";
 
 /** Changes with one `typing` name in a row are one step of the history. */
 export type Change = (changes: Partial<State>, typing?: string) => void;
@@ -25,7 +25,7 @@ function flush() {
 }
 
 export function link(): string {
-  return new URL(written(current.state), location.href).href;
+  return new URL(written(ofItsView(current.state)), location.href).href;
 }
 
 export function useAddress(): Page & { problem: string } {
