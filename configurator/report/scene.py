@@ -41,7 +41,7 @@ class Scene:
         spans = (max(values) - min(values) or 1 for values in zip(*spots, strict=True))
         self._scale = min(room / span for room, span in zip(size, spans, strict=True))
         self._used: list[Point] = []
-        self._labels: list[tuple[float, float, float]] = []
+        self._labels = [(x - 5, y, 10.0) for x, y in map(self.spot, points)]
         self._eye = tuple(_dot(each, _VIEW.z_axis) for each in (frame.x_axis, frame.y_axis, frame.z_axis))
         self._elements = [face for block in self._far_to_near(blocks) for face in self._faces(block)]
         self._texts: list[str] = []
@@ -87,10 +87,13 @@ class Scene:
             if sum(p != q for p, q in zip(a, b, strict=True)) == 1:
                 self.dashed((a, b), colour)
 
+    def _is_taken(self, x: float, y: float, width: float) -> bool:
+        return any(abs(y - v) < 12 and x < u + w and u < x + width for u, v, w in self._labels)
+
     def label(self, spot: Point, words: str, colour: str) -> None:
-        """Moves down until it is clear of the others."""
+        """Moves down until it is clear of the others, and of the points."""
         (x, y), width = spot, 6.4 * len(words)
-        while any(abs(y - v) < 12 and x < u + w and u < x + width for u, v, w in self._labels):
+        while self._is_taken(x, y, width):
             y += 4
         self._labels.append((x, y, width))
         self._used += [(x, y - 8), (x + width, y + 4)]
@@ -99,7 +102,10 @@ class Scene:
     def point(self, at: Vector, words: str, colour: str) -> None:
         x, y = self.spot(at)
         self._texts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="4.5" fill="{colour}" stroke="#fff"/>')
-        self.label((x + 9, y - 6), words, colour)
+        spots = [(x + 9, y - 6), (x + 9, y + 6), (x + 2, y - 15), (x + 2, y + 15)]
+        self.label(
+            min(spots, key=lambda each: self._is_taken(each[0], each[1], 6.4 * len(words))), words, colour
+        )
 
     def arrow(self, spot: Point, way: Vector, words: str, colour: str, toward: bool = False) -> None:
         """From the spot on the page, or `toward` it."""
