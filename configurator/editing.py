@@ -1,12 +1,14 @@
 """What an editor of applications needs: the keys, and an application as a table, as text and as a file."""
 
 import json
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from configurator.application.keys import Key, keys_of
 from configurator.application.machine_file import MOST_AXES, Machine, unit_vector, vector_of
-from configurator.application.model import Application, MotorFile, Screws, Vector
+from configurator.application.model import Application, Motor, MotorFile, Screws, Vector
 from configurator.application.plain import (
     LARGEST_FILE,
     from_table,
@@ -22,6 +24,7 @@ from configurator.application.plain import (
 from configurator.application.typing_in import caption, typed_number
 from configurator.application.units import symbol
 from configurator.drive.names import same_motor
+from configurator.drive.own_motors import with_own_figures
 from configurator.files import write_atomically
 from configurator.machine.plan import AxisJob
 from configurator.mechanics.loads import gravity, gravity_in_words, mounting_for
@@ -49,6 +52,7 @@ __all__ = [
     "read_motors",
     "read_table",
     "save",
+    "self_contained",
     "stored_table",
     "symbol",
     "table_in",
@@ -120,6 +124,17 @@ def moves_without(moves: list[int], removed: int, owner: str) -> list[int]:
     if set(moves) == {removed}:
         raise KraxisError(f"{owner} acts only in move {removed}. First give it other moves, or remove it.")
     return [each - (each > removed) for each in moves if each != removed]
+
+
+def self_contained(whole: Application | Machine, own: Sequence[Motor]) -> Application | Machine:
+    """With the figures of the user's own motors written in, so that it is sized alike without their file."""
+
+    def filled(owner: Any) -> Any:
+        return replace(owner, motor=owner.motor and with_own_figures(owner.motor, own))
+
+    return (
+        replace(whole, axes=tuple(map(filled, whole.axes))) if isinstance(whole, Machine) else filled(whole)
+    )
 
 
 def save(application: Application | Machine, path: Path) -> Path:

@@ -90,7 +90,9 @@ def save_machine(doc: Any, path: str | PathLike[str]) -> Path:
         raise KraxisError("The document has no axis. Insert one first.")
     roots = [root for group in machines.groups for root in group]
     table = {"name": doc.Label} | machine_table(roots, stand_ins=False)
-    return editing.save(editing.machine_from_table(table), Path(path))
+    files = dict.fromkeys(each.axis.MotorsFile for each in machines.all.values() if each.axis.MotorsFile)
+    own_motors = [motor for file in files for motor in editing.read_motors(Path(file))]
+    return editing.save(editing.self_contained(editing.machine_from_table(table), own_motors), Path(path))
 
 
 def _square(rotation: Any) -> Any:

@@ -259,7 +259,7 @@ class SizingTab:
         name = self._axis.MotorName
         application = editing.from_table(editing.with_motor_name(worst.table, name) if name else worst.table)
         if path := qt.ask_to_save("Save the application", "application.toml", _FILES):
-            editing.save(application, path)
+            editing.save(editing.self_contained(application, self._own_motors()), path)
 
     def _report(self) -> None:
         if fault := self.apply():

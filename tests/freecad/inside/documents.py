@@ -178,6 +178,7 @@ def test_own_motors(doc):
     doc.recompute()
     assert axis.Sizing.startswith("Passes. ") and "motor" in axis.PartNames, axis.Sizing
     assert {"Shop stepper 23", "MK2/5/25/6/6.35"} <= {line.part_number for line in counting.bom_lines(doc)}
+    assert "torque_curve" in freecad_addon.save_machine(doc, HOME / "own.toml").read_text("utf-8")
     axis.MotorsFile = str(HOME / "gone.toml")
     doc.recompute()
     assert "gone.toml" in axis.Message and "unchecked" in axis.Sizing
