@@ -35,7 +35,8 @@ def _number(text: str, name: str, decimal_point: str) -> float:
     grouped = _THOUSANDS.fullmatch(text)
     if grouped and grouped[1] != decimal_point:
         whole = text.replace(grouped[1], "")
-        small = f"{int(whole) / 1000:g}".replace(".", decimal_point) if decimal_point else f"{text}0"
+        small = f"{int(whole) / 1000:g}".replace(".", decimal_point or grouped[1])
+        small += "0" * (small == text)
         raise KraxisError(f"{name}: {text} could mean two things. Write {whole} or {small}.")
     try:
         return float(text.replace(",", "."))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, get_origin
 
 from configurator import editing, files
-from configurator.api import Application, Machine
+from configurator.api import Application, Machine, own_motors
 from configurator.browser import in_page_words
 from configurator.browser.files import download
 from ordercode.errors import KraxisError
@@ -26,6 +26,7 @@ _HINTS = {
     "to_mm": "X = 400; Y = 250",
     "dimensions": "name_mm = 12",
 }
+_CODE_LINE = "# Order code: "
 _MEANINGS = {"mounting": "vertical has the motor below", "tilt_deg": "raises the far end"}
 
 
@@ -62,7 +63,9 @@ def form(kind: str) -> list[Table]:
 def _from_list(key: editing.Key, text: str) -> Any:
     name = key.file_name
     if get_origin(key.kind) is dict:
-        pairs = [each.partition("=") for each in text.split(";") if each.strip()]
+        pairs = [
+            each.partition("=") for each in re.split(r";|,(?=[^,;=]*[^\W\d][^,;=]*=)", text) if each.strip()
+        ]
         values = {word.strip(): editing.typed_number(value, name) for word, sign, value in pairs if sign}
         if len(values) < len(pairs):
             raise KraxisError(f"{editing.caption(name)}: give each name once, as in {_HINTS[name]}.")
@@ -77,7 +80,10 @@ def _from_list(key: editing.Key, text: str) -> Any:
 
 
 def _numbers(text: str, name: str) -> list[Any]:
-    return [_whole(editing.typed_number(each, name)) for each in re.findall(r"[^\s,;]+", text)]
+    words = re.findall(r"[^\s,;]+", text)
+    if not all(word.isdecimal() and len(word) < 5 for word in words):
+        raise KraxisError(f"{editing.caption(name)}: write each move's number, as in {_HINTS[name]}.")
+    return list(map(int, words))
 
 
 def _whole(number: float) -> float:
@@ -90,7 +96,9 @@ def _from_form(key: editing.Key, value: Any) -> Any:
     if shape == "table" and isinstance(value, dict):
         return _settled(key.section, value) or None
     if shape == "tables" and isinstance(value, list):
-        return [_settled(key.section, each) if isinstance(each, dict) else each for each in value] or None
+        return [
+            _item(key, n, each) if isinstance(each, dict) else each for n, each in enumerate(value, 1)
+        ] or None
     if shape == "point" and isinstance(value, list):
         numbers = [
             editing.typed_number(each.strip() or "0", name) if isinstance(each, str) else each
@@ -102,6 +110,13 @@ def _from_form(key: editing.Key, value: Any) -> Any:
     if shape == "number":
         return _whole(editing.typed_number(value, name))
     return _from_list(key, value) if shape == "list" else value.strip()
+
+
+def _item(key: editing.Key, number: int, table: Table) -> Table:
+    try:
+        return _settled(key.section, table)
+    except KraxisError as error:
+        raise KraxisError(f"{editing.caption(key.file_name)} {number}, {error}") from None
 
 
 def _settled(section: Any, table: Table) -> Table:
@@ -184,16 +199,16 @@ def opened(name: str, data: bytes) -> Table:
     try:
         if isinstance(table.get("motor"), list) and "load" not in table:
             return {"motors": editing.to_table(editing.parsed(editing.MotorFile, table))}
-        return {"job": as_form(_read(table))}
+        first_line = data.decode("utf-8-sig", "replace").partition("\n")[0]
+        code = first_line.removeprefix(_CODE_LINE).strip() if first_line.startswith(_CODE_LINE) else ""
+        return {"job": as_form(_read(table))} | ({"code": code} if code else {})
     except KraxisError as error:
         raise KraxisError(f"{name}: {error}") from None
 
 
 def saved(job: Table, code: str = "", motors: Table | None = None) -> Table:
-    whole = _read(settled(job))
-    lacks = [
-        *["the order code"] * bool(code and isinstance(whole, Application)),
-        *["your own motors"] * bool(motors),
-    ]
-    warning = f"It holds the job without {' or '.join(lacks)}; a link holds all." * bool(lacks)
-    return download(f"{files.file_stem(whole.name or 'job')}.toml", editing.to_toml(whole).encode(), warning)
+    """An application has no key for a code, so that stands in a comment, which `opened` reads."""
+    whole = editing.self_contained(_read(settled(job)), own_motors(motors))
+    code = " ".join(filter(str.isprintable, code.split())) * isinstance(whole, Application)
+    text = f"{_CODE_LINE}{code}\n" * bool(code) + editing.to_toml(whole)
+    return download(f"{files.file_stem(whole.name or 'job')}.toml", text.encode())

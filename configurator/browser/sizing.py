@@ -8,7 +8,9 @@ from configurator import api, door, editing, wording
 from configurator.browser import in_page_words
 from configurator.browser.jobs import as_form, settled
 from configurator.browser.subject import Table, study_of
+from ordercode.checking import check
 from ordercode.errors import KraxisError
+from ordercode.fields import states
 
 _SVG = '<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" '
 
@@ -103,11 +105,19 @@ def sizing(**subject: Any) -> Table:
     }
 
 
+def _lasting(motor: Table | None) -> Table:
+    """What outlasts a motor that is replaced."""
+    return {key: value for key, value in (motor or {}).items() if key == "brake"}
+
+
 def _with_motor(job: Table, name: str | None) -> Table:
-    """Only the brake outlasts the motor that is replaced."""
-    old = job.get("motor") or {}
-    return (
-        job | {"motor": {"name": name} | {key: old[key] for key in ("brake",) if key in old}} if name else job
+    return job | {"motor": {"name": name} | _lasting(job.get("motor"))} if name else job
+
+
+def _replacing(job: Table) -> list[str]:
+    figures = settled(job).get("motor", {}).keys() - {"name", "brake"}
+    return ["Adopting a motor drops the figures that you gave for yours. Back brings them back."] * bool(
+        figures
     )
 
 
@@ -135,11 +145,15 @@ def _axes(found: api.Selection, job: Table, with_motor: bool) -> Table:
     nothing = (
         "Nothing passes. The nearest misses:" if misses else "No valid code has this series, cover and motor."
     )
-    summary = f"The best of each model, of {found.passing} that pass." if rows else nothing
+    summary = (
+        f"The best of each model, of {found.passing} that pass, in the coarsest grade that will do."
+        if rows
+        else nothing
+    )
     return {
         "heading": ("Code", "Mass", "Length", "Life", "Governing check", "Verdict"),
         "rows": rows,
-        "notes": [summary, *misses, *found.notes],
+        "notes": [summary, *misses, *found.notes, *_replacing(job) * with_motor],
     }
 
 
@@ -171,15 +185,22 @@ def _machines(found: api.MachineSelection) -> Table:
 
 
 def candidates(
-    job: Table, motors: Table | None, series: str, cover: str, with_motor: bool, keep_codes: bool
+    code: str, job: Table, motors: Table | None, series: str, cover: str, with_motor: bool, keep_codes: bool
 ) -> Table:
-    table = settled(job)
-    if editing.is_machine(table) and not keep_codes:
+    """One axis keeps the sensors of its code."""
+    table, sensor = settled(job), None
+    if editing.is_machine(table):
         editing.machine_from_table(table)
-        table["axis"] = [each | {"code": None} for each in table["axis"]]
-    found = api.select(
-        table, series=series, cover=cover or None, motor="auto" if with_motor else None, motors=motors
-    )
+        for axis in table["axis"]:
+            axis["code"] = axis.get("code") if keep_codes else None
+            if with_motor:
+                axis["motor"] = _lasting(axis.get("motor")) or None
+    elif series != "SRS":
+        sensor = next(
+            (each.value for each in states(code) if each.name == "sensor" and check(code).spec), None
+        )
+    motor = "auto" if with_motor else None
+    found = api.select(table, series=series, cover=cover or None, sensor=sensor, motor=motor, motors=motors)
     return _machines(found) if isinstance(found, api.MachineSelection) else _axes(found, job, with_motor)
 
 
@@ -191,7 +212,9 @@ def motors(code: str, job: Table, motors: Table | None) -> Table:
                 each.maker,
                 wording.quantity(each.power_w, "W"),
                 each.status,
-                f"{each.governing.title} {wording.utilisation_of(each.governing)}",
+                "Figures are missing"
+                if each.status == "unchecked" and not each.governing.utilisation
+                else f"{each.governing.title} {wording.utilisation_of(each.governing)}",
             ),
             {"job": _with_motor(job, each.motor)},
             each.status,
@@ -206,7 +229,7 @@ def motors(code: str, job: Table, motors: Table | None) -> Table:
     return {
         "heading": ("Motor", "Maker", "Power", "Status", "Governing check"),
         "rows": rows,
-        "notes": [said],
+        "notes": [said, *_replacing(job)],
     }
 
 

@@ -70,9 +70,45 @@ def test_loads_stay_with_their_moves(moves):
     assert "Load 2 of axis Z acts only in move 2" in ask("without_move", job=last, number=2)["error"]
 
 
-def test_saving_names_what_the_file_lacks():
-    assert "without the order code" in ask("saved", job=jobs.template("axis"), code=CODE)["value"]["warning"]
-    assert ask("saved", job=jobs.template("xy"), code=CODE)["value"]["warning"] == ""
+@pytest.mark.parametrize("template", ["axis", "xy"])
+def test_a_saved_job_needs_nothing_beside_it(template):
+    job = jobs.template(template)
+    job.get("axis", [job])[0]["motor"] = {"name": "Weak"}
+    motors = {"motor": [{"name": "Weak", "rated_torque_nm": 0.001, "peak_torque_nm": 0.002}]}
+    before = ask("sizing", code=CODE, job=job, motors=motors)["value"]
+    file = b64decode(ask("saved", code=CODE, job=job, motors=motors)["value"]["base64"])
+    after = ask("sizing", **ask("opened", file, name="job.toml")["value"])["value"]
+    assert after == before and after["tone"] == "fail"
+
+
+@pytest.mark.parametrize(
+    ("load", "told"),
+    [
+        ({}, "“Load 2, Mass (kg)” is missing"),
+        ({"mass_kg": "20,000"}, "Load 2, Mass (kg): 20,000 could mean two things. Write 20000 or 20."),
+        ({"mass_kg": "1,125"}, "Write 1125 or 1,1250."),
+        ({"mass_kg": "1", "moves": "2-4"}, "Load 2, Moves: write each move's number"),
+    ],
+)
+def test_a_fault_names_its_field(load, told):
+    job = jobs.template("axis")
+    job["load"].append(load)
+    assert told in ask("sizing", code=CODE, job=job)["error"]
+
+
+@pytest.mark.parametrize("text", ["X = 1,5; Y = 2", "X=1,5, Y=2", "X = 1.5,Y = 2 mm"])
+def test_a_comma_parts_targets_or_decimals(text):
+    assert jobs.settled({"axis": [], "move": [{"to_mm": text}]})["move"] == [{"to_mm": {"X": 1.5, "Y": 2}}]
+
+
+def test_candidates_keep_the_sensors_and_replace_the_motors():
+    search = {"code": CODE, "motors": None, "series": "SKR", "cover": "", "keep_codes": True}
+    rows = ask("candidates", job=jobs.template("axis"), with_motor=False, **search)["value"]["rows"]
+    assert {each["adopt"]["code"][-3] for each in rows} == {"B"}
+    job = jobs.template("xyz")
+    job["axis"][0]["motor"] = {"name": "Weak", "rated_torque_nm": 0.001}
+    best = ask("candidates", job=job, with_motor=True, **search)["value"]["rows"][0]
+    assert best["adopt"]["job"]["axis"][0]["motor"]["name"] != "Weak"
 
 
 def test_own_motors_are_offered_and_used():

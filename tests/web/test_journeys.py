@@ -68,7 +68,7 @@ def test_quick_picks_all_count_and_a_link_holds_its_view_alone(page, server):
 def test_size_and_select(page, server, kraxis, tmp_path):
     page.goto(f"{server.home}#view=size")
     outcome = page.locator("#outcome")
-    expect(outcome).to_contain_text("Passes")
+    expect(outcome).to_contain_text("This is an example")
     for typed, told in (("900", "Fails"), ("1.000", "could mean two things"), ("11 lb", "Passes")):
         page.get_by_label("Mass (kg)").fill(typed)
         expect(outcome).to_contain_text(told)
@@ -91,7 +91,9 @@ def test_size_and_select(page, server, kraxis, tmp_path):
     with page.expect_download() as report:
         page.get_by_role("dialog").get_by_role("button", name="Save").click()
     assert report.value.path().read_bytes() == (tmp_path / f"{best.code}.report.html").read_bytes()
-    page.keyboard.press("Escape")
+    page.go_back()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    page.go_forward()
     press(page, "Rank motors")
     expect(page.locator("#candidates")).to_contain_text(best.motor)
     page.get_by_label("Stroke (mm)").fill("50")

@@ -141,7 +141,7 @@ export interface Questions {
   drawing: [Subject, string];
   form: [{ kind: "application" | "machine" | "screws" }, Key[]];
   template: [{ name: string }, Table];
-  opened: [{ name: string }, { job?: Table; motors?: Table }];
+  opened: [{ name: string }, { job?: Table; motors?: Table; code?: string }];
   without_move: [{ job: Table; number: number }, Table];
   saved: [Subject, Download];
   sizing: [Subject, { tone: string; outcome: string; remarks: string[]; groups: Group[]; sketch: string }];

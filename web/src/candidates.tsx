@@ -101,7 +101,11 @@ export function Candidates({ state, change, job, isMachine }: Page & { job: Tabl
             set={(keep_codes) => set({ keep_codes })}
           />
         )}
-        <button type="button" class="main" onClick={() => run(ask("candidates", { job, motors, ...search }))}>
+        <button
+          type="button"
+          class="main"
+          onClick={() => run(ask("candidates", { code, job, motors, ...search }))}
+        >
           Find candidates
         </button>
         {!isMachine && (

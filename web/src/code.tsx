@@ -44,8 +44,13 @@ export function Codes({
 
 export function VerdictCard({ of, change }: { of: Pending<Verdict>; change: Page["change"] }) {
   const { value } = of;
+  const card = useRef<HTMLDivElement>(null);
+  const repair = (code: string) => {
+    change({ code, at: [] });
+    card.current?.focus({ preventScroll: true });
+  };
   return (
-    <div id="verdict" aria-live="polite" aria-busy={of.stale}>
+    <div id="verdict" ref={card} tabIndex={-1} aria-live="polite" aria-busy={of.stale}>
       <Trouble of={of} />
       {value && (
         <div class={`notice ${value.verdict}`}>
@@ -53,11 +58,7 @@ export function VerdictCard({ of, change }: { of: Pending<Verdict>; change: Page
           {value.code && <p class="mono">{value.code}</p>}
           {value.title && <p>{value.title}</p>}
           <Bullets items={value.reasons} />
-          <Codes
-            label="Nearest valid:"
-            codes={value.repairs.map((each) => [each])}
-            pick={(code) => change({ code, at: [] })}
-          />
+          <Codes label="Nearest valid:" codes={value.repairs.map((each) => [each])} pick={repair} />
         </div>
       )}
     </div>
@@ -119,10 +120,11 @@ export function Fields({ state: { code }, change }: Page) {
       picks.turn = picks.turn.then(next, next);
       const input = await picks.turn;
       if (picks.open) return "";
+      const own = picks.values;
       const now = await ask("fields", { code: input });
       const others = fields.value?.filter(
         (old) =>
-          old.name !== field &&
+          !(old.name === field || old.name in own) &&
           old.value !== null &&
           now.some((each) => each.name === old.name && each.value !== old.value),
       );

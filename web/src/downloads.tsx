@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Download, Subject, Table } from "./answers";
 import { useDeed } from "./asking";
 import { save } from "./files";
@@ -17,8 +17,10 @@ export function Downloads({
   screws?: Table | null;
   joints?: string[];
 }) {
-  const deed = useDeed(JSON.stringify(subject));
-  const [report, setReport] = useState<Download | null>(null);
+  const about = JSON.stringify(subject);
+  const deed = useDeed(about);
+  const [report, setReport] = useState<(Download & { about: string }) | null>(null);
+  useEffect(() => setReport((old) => (old?.about === about ? old : null)), [about]);
   const button = (kind: string, label: string, joint?: string) => (
     <button
       type="button"
@@ -29,7 +31,8 @@ export function Downloads({
       {label}
     </button>
   );
-  const showReport = async () => void setReport(await ask("file", { ...subject, kind: "report" }));
+  const showReport = async () =>
+    void setReport({ ...(await ask("file", { ...subject, kind: "report" })), about });
   return (
     <>
       <fieldset class="chips downloads">
@@ -44,7 +47,7 @@ export function Downloads({
         ])}
       </fieldset>
       <Said by={deed} />
-      {report && <Report file={report} close={() => setReport(null)} />}
+      {report?.about === about && <Report file={report} close={() => setReport(null)} />}
     </>
   );
 }

@@ -1,5 +1,5 @@
 // A form for whatever keys Python declares. It keeps what is typed as text, and Python reads it.
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
 import { isTable } from "./address";
 import type { Key, Table } from "./answers";
 import { useDeed } from "./asking";
@@ -103,13 +103,20 @@ function Tables({
   remove,
 }: { of: Key; value: unknown; remove?: (n: number) => Promise<undefined> } & Props<unknown>) {
   const removing = useDeed(value);
+  const adder = useRef<HTMLButtonElement>(null);
+  const drop = (n: number) => {
+    if (remove) removing.run(() => remove(n));
+    else set(items.toSpliced(n, 1));
+    adder.current?.focus({ preventScroll: true });
+  };
   const items = Array.isArray(value) ? value.map((each) => (isTable(each) ? each : {})) : [];
   const noun = of.caption.toLowerCase();
   const isFolded = items.length > MOST_OPEN || of.keys.some((each) => each.keys.length);
   return (
     <div class="tables">
       {items.map((item, n) => {
-        const title = `${of.caption} ${n + 1}${item.name ? `: ${text(item.name)}` : ""}`;
+        const known = item.name || (item.to_mm && `to ${text(item.to_mm)}`);
+        const title = `${of.caption} ${n + 1}${known ? `: ${text(known)}` : ""}`;
         const content = (
           <>
             <Form
@@ -119,11 +126,7 @@ function Tables({
               all={all}
               path={`${path}.${n}`}
             />
-            <button
-              type="button"
-              class="quiet"
-              onClick={() => (remove ? removing.run(() => remove(n)) : set(items.toSpliced(n, 1)))}
-            >
+            <button type="button" class="quiet" onClick={() => drop(n)}>
               Remove {noun} {n + 1}
             </button>
           </>
@@ -140,7 +143,7 @@ function Tables({
         );
       })}
       {remove && <Said by={removing} />}
-      <button type="button" class="quiet" onClick={() => set([...items, {}])}>
+      <button type="button" class="quiet" ref={adder} onClick={() => set([...items, {}])}>
         Add {/^[aeiou]/.test(noun) ? "an" : "a"} {noun}
       </button>
     </div>

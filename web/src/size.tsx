@@ -25,7 +25,7 @@ export function Size(page: Page) {
   const { state, change } = page;
   const { code, job, motors } = state;
   const isMachine = Boolean(job && "axis" in job);
-  const template = useAnswer("template", job ? null : { name: "axis" });
+  const template = useAnswer("template", { name: "axis" });
   useEffect(() => {
     if (template.value && !job) change({ job: template.value }, IN_PLACE);
   }, [template.value, job, change]);
@@ -53,6 +53,9 @@ export function Size(page: Page) {
           {sized && (
             <div class={`notice ${sized.tone}`}>
               <strong>{sized.outcome}</strong>
+              {JSON.stringify(job) === JSON.stringify(template.value) && (
+                <p>This is an example. Enter your own job, or open its file.</p>
+              )}
             </div>
           )}
         </div>
