@@ -77,7 +77,7 @@ def test_size_and_select(page, server, kraxis, tmp_path):
     expect(outcome).to_contain_text("Fails")
     page.get_by_label("Choose the motor too").check()
     press(page, "Find candidates")
-    best = configurator.select(lift, motor="auto").candidates[0]
+    best = configurator.select(lift, sensor="B", motor="auto").candidates[0]
     page.get_by_role("button", name=f"Adopt {best.code}").click()
     expect(outcome).to_contain_text("Passes")
     assert barriers(page) == []
