@@ -54,6 +54,8 @@ def _header_row(rows: Rows, check: Checker) -> int | None:
 
 def _is_later_header(row: Sequence[object], after_a_gap: bool, check: Checker) -> bool:
     """Words alone: some that we know, or any that start afresh after a blank line or a title."""
+    if row and (isinstance(row[0], int) or (isinstance(row[0], str) and _STARTS_AS_NUMBER(row[0]))):
+        return False  # Most rows end here.
     cells = [cell for cell in row if cell is not None and str(cell).strip()]
     if len(cells) < 2 and not (after_a_gap and cells and headers.names_code(cells[0])):
         return False

@@ -9,6 +9,7 @@ from configurator.partslist.tables import Table
 
 PIECES = r"(?:x|×|pcs?|pce|pieces?|ea|each|sets?|stk|stck|st|stück|satz|шт|компл|个|個|件|本|台|套|只|根)\.?"
 _ONE_OF_A_KIND = re.compile(rf"{PIECES}|units?|items?|nos?\.?|off|-|[\d.,\s$€£¥]*", re.IGNORECASE).fullmatch
+_IS_ONE = re.compile(r"(1([.,]0*)?(\D.*)?)?").fullmatch
 _DOTTED = re.compile(r"\d+(?:\.\d+)+").fullmatch
 
 
@@ -37,12 +38,12 @@ class Doubts:
             depth = int(number) if self._levels else 1
         else:
             return None
-        self._above = [each for each in self._above if each[0] < depth]
-        parent = next(
-            ((n, count) for _, n, count in self._above if not re.fullmatch(r"(1([.,]0*)?(\D.*)?)?", count)),
-            None,
-        )
-        self._above.append((depth, index + 1, text_at(row, self._quantity or 0).strip()))
+        above, parent = self._above, None
+        while above and above[-1][0] >= depth:
+            above.pop()
+        if above:
+            parent = next(((n, count) for _, n, count in above if not _IS_ONE(count)), None)
+        above.append((depth, index + 1, text_at(row, self._quantity or 0).strip()))
         return parent
 
     def about(self, index: int, row: Sequence[object]) -> str:

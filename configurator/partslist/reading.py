@@ -102,6 +102,11 @@ def _plain_line(line: str) -> tuple[str, int | None]:
     return line, 1
 
 
+def _spans_lines(row: Sequence[object]) -> bool:
+    text = "".join([cell for cell in row if isinstance(cell, str)])
+    return "\n" in text or "\r" in text
+
+
 def _stray(
     row: Sequence[object], heading: Sequence[object], found: Columns, checked: Checker
 ) -> CheckResult | None:
@@ -169,7 +174,7 @@ def read(
     """`most` is the greatest plausible quantity of a row."""
     if most is not None and most < 1:
         raise KraxisError(f"The greatest quantity is {most}. Give 1 or more.")
-    checked = lru_cache(maxsize=50_000)(check)
+    checked = lru_cache(maxsize=100_000)(check)
     table = _sheet(tables_in(data, encoding), sheet, checked)
     tables = columns.find(table.rows, checked, column, quantity_column, table.markdown_headers)
     is_plain = not table.sheet and not table.separator
@@ -194,7 +199,7 @@ def read(
                 if doubt := doubts.about(index, row):
                     quantity, doubted[index + 1] = None, doubt
             result = checked(text)
-            if not column and not is_line:
+            if not (column or is_line) and (index in tops or not result.recognised or _spans_lines(row)):
                 result = _stray(row, heading, found, checked) or result
             if table.lines and is_line and not result.code:
                 continue  # The prose round Markdown's tables.
