@@ -4,14 +4,12 @@ Arguments keep only the rows that start with one of them.
 """
 
 import compileall
-import os
 import random
 import re
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +20,13 @@ from tests.support import EXAMPLES, ROOT, code_of, every_actuator
 ROUNDS = 5
 KRAXIS = str(Path(sys.executable).parent / "kraxis")
 REFERENCE = "import cadquery"
+# A child's peak memory starts at its parent's, so a small process stands between.
+_MEASURE = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(os.waitstatus_to_exitcode(status), time.perf_counter() - start, usage.ru_maxrss)
+"""
 
 
 class Cost(NamedTuple):
@@ -30,13 +35,17 @@ class Cost(NamedTuple):
 
 
 def cost_of(command: list[str], folder: Path) -> Cost:
-    start = time.perf_counter()
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
-        messages = process.stderr.read() if process.stderr else b""
-        _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) > 1 or b"Traceback" in messages:
-        sys.exit(messages.decode())
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    ran = subprocess.run(
+        [sys.executable, "-S", "-c", _MEASURE, *command],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    status, seconds, kilobytes = map(float, ran.stdout.split())
+    if status not in (0, 1) or "Traceback" in ran.stderr:
+        sys.exit(ran.stderr)
+    return Cost(seconds, kilobytes / 1024)
 
 
 def write_list(path: Path, rows: int, distinct: int | None) -> str:
