@@ -38,11 +38,10 @@ class Doubts:
             depth = int(number) if self._levels else 1
         else:
             return None
-        above, parent = self._above, None
+        above = self._above
         while above and above[-1][0] >= depth:
             above.pop()
-        if above:
-            parent = next(((n, count) for _, n, count in above if not _IS_ONE(count)), None)
+        parent = next(((n, count) for _, n, count in above if not _IS_ONE(count)), None)
         above.append((depth, index + 1, text_at(row, self._quantity or 0).strip()))
         return parent
 

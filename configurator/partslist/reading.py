@@ -111,6 +111,9 @@ def _stray(
     row: Sequence[object], heading: Sequence[object], found: Columns, checked: Checker
 ) -> CheckResult | None:
     """A code that slipped out of its column, or into a cell that an open quote ran on."""
+    is_in_place = checked(text_at(row, found.code)).recognised
+    if is_in_place and not _spans_lines(row):
+        return None
     for n, cell in enumerate(row):
         if not (isinstance(cell, str) and _MAY_HOLD_A_CODE(cell)) or text_at(heading, n) in headers.ADDED:
             continue
@@ -118,11 +121,7 @@ def _stray(
         swallowed = several and any(
             checked(part).code for line in lines[1:] for part in re.split("[,;\t|]", line)
         )
-        if swallowed or (
-            n != found.code
-            and not checked(text_at(row, found.code)).recognised
-            and is_bare_code(checked(cell))
-        ):
+        if swallowed or (n != found.code and not is_in_place and is_bare_code(checked(cell))):
             where = "spans lines that hold a code. Close its quote, or give each code a row"
             if not swallowed:
                 where = (
@@ -199,7 +198,7 @@ def read(
                 if doubt := doubts.about(index, row):
                     quantity, doubted[index + 1] = None, doubt
             result = checked(text)
-            if not (column or is_line) and (index in tops or not result.recognised or _spans_lines(row)):
+            if not column and not is_line:
                 result = _stray(row, heading, found, checked) or result
             if table.lines and is_line and not result.code:
                 continue  # The prose round Markdown's tables.
